@@ -1,5 +1,6 @@
 /** The folders of `src`, lowest first. A folder imports only from those on earlier lines. */
 const LAYERS = [
+  "common",
   "math",
   "geometry",
   "vehicle",

@@ -1,0 +1,7 @@
+// The whole public surface. Whatever is exported here must keep working in every later release.
+export type { Waypoint } from "./geometry/waypoint.ts";
+export type { ParameterOverrides } from "./planner/parameters.ts";
+export { plan } from "./planner/plan.ts";
+export type { PlanRequest } from "./planner/request.ts";
+export type { PlanResult } from "./planner/result.ts";
+export type { Trajectory, TrajectorySample } from "./trajectory/sample.ts";

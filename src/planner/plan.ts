@@ -1,0 +1,88 @@
+import { deadlineAt, OutOfTime } from "../common/deadline.ts";
+import { type Failure, InputError, infeasible } from "../common/failure.ts";
+import { formatNumber } from "../common/wording.ts";
+import type { Candidate, Judge } from "../trajectory/judge.ts";
+import { MOST_SAMPLES, sampleCount } from "../trajectory/sample.ts";
+import type { Timeline } from "../trajectory/timeline.ts";
+import { checkRequest } from "./check-request.ts";
+import { isMapping, type ParameterOverrides, resolveParameters } from "./parameters.ts";
+import type { CheckedRequest, PlanRequest } from "./request.ts";
+import type { Spelling } from "./request-schema.ts";
+import type { Planned, PlanResult, Refused } from "./result.ts";
+import { rulesOf } from "./rules-of.ts";
+import { judgeFor, runStages } from "./stages.ts";
+
+export interface PlanContext {
+  /** How the request's fields are written; by default in camelCase. */
+  spelling?: Spelling;
+  /** Checked parameters that lie under the request's own, and over them. */
+  configured?: ParameterOverrides;
+  forced?: ParameterOverrides;
+  /** Seconds on any steady clock. One that stands still never times out, as replay needs. */
+  clock?: () => number;
+}
+
+type Outcome = Omit<Planned<Timeline>, "planningTime"> | Omit<Refused, "planningTime">;
+
+const wallClock = () => performance.now() / 1000;
+
+const refused = (failure: Failure): Outcome => ({ ...failure, warnings: [] });
+
+function planned({ status, trajectory, warnings }: Candidate, notes: string[]): Outcome {
+  const period = trajectory.data.samplePeriod;
+  const count = sampleCount(trajectory.duration, period);
+  if (count > MOST_SAMPLES) {
+    const gives = `gives ${formatNumber(count)} samples over the trajectory's ${formatNumber(trajectory.duration)} s`;
+    const name = "output.sample_period";
+    throw new InputError(`${name} is ${period}, which ${gives}; the most is 10,000,000. Raise it`, [
+      "parameters",
+      name,
+    ]);
+  }
+  return { status, message: "", warnings: [...warnings, ...notes], trajectory };
+}
+
+function search(request: CheckedRequest, judge: Judge, timeout: number): Outcome {
+  try {
+    const failure = runStages(request, judge);
+    if (judge.best) return planned(judge.best, []);
+    return refused(failure ?? judge.failure ?? infeasible("no path within the limits was found"));
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+    const limit = `planning.timeout (${timeout} s)`;
+    if (judge.best) return planned(judge.best, [`${limit} cut the search short; this is the best trajectory so far`]);
+    return refused({ status: "timeout", message: `${limit} ran out before any valid trajectory was found; raise it` });
+  }
+}
+
+/** Plans a request from any source. Nothing about `request` is trusted. */
+export function planRequest(request: unknown, context: PlanContext = {}): PlanResult<Timeline> {
+  const { spelling = "camelCase", clock = wallClock } = context;
+  const began = clock();
+  let outcome: Outcome;
+  try {
+    const checked = checkRequest(request, spelling);
+    const parameters = resolveParameters(context.configured, checked.parameters, context.forced);
+    const timeout = parameters["planning.timeout"];
+    const rules = rulesOf(parameters, deadlineAt(began + timeout, clock));
+    outcome = search(checked, judgeFor(checked, rules), timeout);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    outcome = { status: "invalid_input", message: error.message, field: error.field, warnings: [] };
+  }
+  const id = isMapping(request) ? request.id : undefined;
+  const echo = typeof id === "string" || typeof id === "number" ? { id } : {};
+  return { ...echo, ...outcome, planningTime: clock() - began };
+}
+
+/**
+ * Plans a timed trajectory that keeps every limit, or says why there is none. Bad input is a result too.
+ *
+ * ```ts
+ * const result = plan({ goal: { x: 8, y: 3, heading: 1.57 }, parameters: { "limits.max_speed": 1.5 } });
+ * if (result.status === "ok") console.log(result.trajectory.at(2.5));
+ * ```
+ */
+export function plan(request: PlanRequest): PlanResult {
+  return planRequest(request);
+}

@@ -1,0 +1,50 @@
+import { type Failure, InputError } from "../common/failure.ts";
+import { Judge } from "../trajectory/judge.ts";
+import type { Ends, Rules } from "../trajectory/rules.ts";
+import { completeState, directionOf, type State } from "../vehicle/vehicle.ts";
+import type { CheckedRequest } from "./request.ts";
+
+/** While driving, the yaw rate follows from speed and curvature, so a sample of a trajectory can be a start as it is. */
+function withoutDrivingYaw(start: Partial<State>, { vehicle }: Rules): Partial<State> {
+  const { speed, acceleration, curvature, yawRate, yawAcceleration } = completeState(start);
+  if (directionOf(yawRate, yawAcceleration) === 0) return start;
+  if (directionOf(speed, acceleration) === 0) {
+    if (vehicle.type === "unicycle") return start;
+    throw new InputError("start has a yaw rate at rest, but a car cannot turn in place; leave it out", ["start"]);
+  }
+  if (Math.abs(yawRate - speed * curvature) > 1e-6 && yawRate !== 0) {
+    const message = `start has a yaw rate of ${yawRate}, but its speed times its curvature is ${speed * curvature}`;
+    throw new InputError(`${message}; while driving, give the curvature (yaw rate / speed) instead`, ["start"]);
+  }
+  return { ...start, yawRate: 0, yawAcceleration: 0 };
+}
+
+/** A position is given if either coordinate is; the other is then 0. */
+const withWholePosition = (state: Partial<State>): Partial<State> =>
+  state.x === undefined && state.y === undefined ? state : { x: 0, y: 0, ...state };
+
+function endsOf({ start, goal, waypoints, segments }: CheckedRequest, rules: Rules): Ends {
+  const from = withoutDrivingYaw(start ?? {}, rules);
+  if (segments) {
+    const { speed = 0, acceleration = 0 } = goal ?? {};
+    return { start: { x: 0, y: 0, heading: 0, ...from }, goal: { speed, acceleration } };
+  }
+  if (!waypoints) return { start: completeState(from), goal: completeState(goal ?? {}) };
+  return {
+    start: start ? { curvature: 0, ...withWholePosition(from) } : {},
+    goal: goal ? { curvature: 0, ...withWholePosition(goal) } : {},
+  };
+}
+
+/** The judge of one request's courses. */
+export function judgeFor(request: CheckedRequest, rules: Rules): Judge {
+  const allowReverse = rules.allowReverse || request.segments !== undefined;
+  return new Judge({ ...rules, allowReverse, zones: request.speedLimits ?? [] }, endsOf(request, rules));
+}
+
+/** Has the stage that the request calls for offer its courses to the judge. */
+export function runStages({ segments }: CheckedRequest, judge: Judge): Failure | undefined {
+  const start = completeState(judge.ends.start);
+  if (segments) judge.offer({ start, steps: segments });
+  return undefined;
+}

@@ -1,0 +1,61 @@
+import { InputError } from "../common/failure.ts";
+import type { Vehicle } from "../vehicle/vehicle.ts";
+import type { Parameters } from "./parameters.ts";
+
+const OFF = Number.POSITIVE_INFINITY;
+const UNICYCLE_YAW_RATE = 1.5;
+const UNICYCLE_YAW_ACCELERATION = 2;
+
+function checkTogether(parameters: Parameters): void {
+  const refuse = (name: string, message: string) => {
+    throw new InputError(`${name} ${message}`, ["parameters", name]);
+  };
+  if (parameters["vehicle.type"] === "car") {
+    if (!parameters["vehicle.wheelbase"]) refuse("vehicle.wheelbase", "is not set; a car needs it, in metres");
+    if (!parameters["vehicle.max_steering_angle"] && !parameters["limits.max_curvature"]) {
+      refuse("vehicle.max_steering_angle", "is not set; a car needs it, in radians, or limits.max_curvature");
+    }
+  }
+  if (parameters["vehicle.max_wheel_speed"] && !parameters["vehicle.track_width"]) {
+    refuse("vehicle.max_wheel_speed", "needs vehicle.track_width, in metres; set that too, or this to 0");
+  }
+}
+
+/** The vehicle that the parameters describe. Throws an `InputError` if they do not fit together. */
+export function vehicleOf(parameters: Parameters): Vehicle {
+  checkTogether(parameters);
+  const type = parameters["vehicle.type"];
+  const car = type === "car";
+  const wheelbase = (car && parameters["vehicle.wheelbase"]) || 0;
+  const maxSteeringAngle = (car && parameters["vehicle.max_steering_angle"]) || OFF;
+  const statedMaxCurvature = parameters["limits.max_curvature"] || OFF;
+  const maxLateralJerk = parameters["limits.max_lateral_jerk"] || OFF;
+  const ellipse = parameters["limits.coupling"] === "ellipse";
+  const footprint = parameters["vehicle.footprint"];
+  return {
+    type,
+    wheelbase,
+    halfTrack: parameters["vehicle.track_width"] / 2,
+    steersAtRest: !car || parameters["vehicle.steer_at_rest"],
+    radius: parameters["vehicle.radius"],
+    footprint: footprint ? (JSON.parse(footprint) as [number, number][]).map(([x, y]) => ({ x, y })) : undefined,
+    maxSpeed: parameters["limits.max_speed"],
+    maxReverseSpeed: parameters["limits.max_reverse_speed"] ?? parameters["limits.max_speed"],
+    maxAcceleration: parameters["limits.max_acceleration"],
+    maxDeceleration: parameters["limits.max_deceleration"] ?? parameters["limits.max_acceleration"],
+    maxJerk: parameters["limits.max_jerk"],
+    maxLateralAcceleration: parameters["limits.max_lateral_acceleration"],
+    maxLateralJerk,
+    accelerationEllipse: ellipse,
+    jerkEllipse: ellipse && maxLateralJerk < OFF,
+    maxYawRate: (parameters["limits.max_yaw_rate"] ?? (car ? 0 : UNICYCLE_YAW_RATE)) || OFF,
+    maxYawAcceleration: (parameters["limits.max_yaw_acceleration"] ?? (car ? 0 : UNICYCLE_YAW_ACCELERATION)) || OFF,
+    maxYawJerk: parameters["limits.max_yaw_jerk"],
+    maxCurvature: Math.min(statedMaxCurvature, maxSteeringAngle < OFF ? Math.tan(maxSteeringAngle) / wheelbase : OFF),
+    statedMaxCurvature,
+    maxSharpness: parameters["limits.max_sharpness"] || OFF,
+    maxSteeringAngle,
+    maxSteeringRate: (car && parameters["vehicle.max_steering_rate"]) || OFF,
+    maxWheelSpeed: parameters["vehicle.max_wheel_speed"] || OFF,
+  };
+}

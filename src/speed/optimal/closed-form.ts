@@ -1,0 +1,56 @@
+import type { Vehicle } from "../../vehicle/vehicle.ts";
+import { problemLength, type SpeedProblem } from "../problem.ts";
+import { profileOfRamps } from "../profile.ts";
+import { distanceOfRamps, type LineLimits, reversedPace, sCurve, speedChange } from "../s-curve.ts";
+import { leastSquaredCap } from "../spans.ts";
+import { type Rated, rate } from "./rated.ts";
+
+/** A plan resumed from one of its own states may need this much of the promise's 0.1 %. */
+export const RESUMING_ROOM = 1.0007;
+
+/** The limits along the way, all multiplied by `scale`. */
+export const lineLimits = (vehicle: Vehicle, speed: number, scale = 1): LineLimits => ({
+  speed,
+  acceleration: scale * vehicle.maxAcceleration,
+  deceleration: scale * vehicle.maxDeceleration,
+  jerk: scale * vehicle.maxJerk,
+});
+
+const slowestCap = ({ vehicle, spans }: SpeedProblem): number =>
+  Math.sqrt(spans.reduce((least, span) => Math.min(least, leastSquaredCap(vehicle, span)), Number.POSITIVE_INFINITY));
+
+/**
+ * The S-curve under the loosest limits found anywhere on the move. If it keeps the true limits too, it is the exact
+ * optimum: always on a line, mostly on an arc, and on any path that is gentle enough.
+ */
+export function loosestSCurve(problem: SpeedProblem, room = 1): Rated | undefined {
+  const { vehicle, spans, start, goal } = problem;
+  const slowest = slowestCap(problem);
+  const uniform = spans.length === 1 && spans[0].sharpness === 0;
+  const speed = uniform ? slowest : spans.reduce((most, span) => Math.max(most, span.speedLimit), 0);
+  const limits = lineLimits(vehicle, room * speed, room);
+  if (uniform) {
+    const turning = (room * vehicle.maxYawAcceleration) / Math.abs(spans[0].curvature);
+    limits.acceleration = Math.min(limits.acceleration, turning);
+    limits.deceleration = Math.min(limits.deceleration, turning);
+  }
+  const profile = sCurve(problemLength(problem), start, goal, limits);
+  return profile && rate(problem, profile);
+}
+
+/** An S-curve to a low steady speed, and one to the goal. Between two rests, a small enough `haste` keeps every limit. */
+export function crawl(problem: SpeedProblem, haste: number): Rated | undefined {
+  const { vehicle, start, goal } = problem;
+  const length = problemLength(problem);
+  const push = haste ** 2 * Math.min(vehicle.maxAcceleration, vehicle.maxDeceleration);
+  const limits = { acceleration: push, deceleration: push, jerk: haste ** 3 * vehicle.maxJerk };
+  for (let speed = haste * slowestCap(problem), tries = 0; tries < 100; speed *= 0.7, tries++) {
+    const head = speedChange(start, speed, limits);
+    const tail = speedChange(reversedPace(goal), speed, limits);
+    const cruise = length - distanceOfRamps(start, head) - distanceOfRamps(reversedPace(goal), tail);
+    if (!(cruise > 0)) continue;
+    const { phases, end } = profileOfRamps(start, [...head, { jerk: 0, duration: cruise / speed }, ...tail.reverse()]);
+    return rate(problem, { phases, end: { ...goal, time: end.time, distance: length } });
+  }
+  return undefined;
+}

@@ -1,0 +1,162 @@
+import { square } from "../../math/scalar.ts";
+import type { SpeedProblem } from "../problem.ts";
+import { assemble, type BarrierStart } from "./assemble.ts";
+import { type Grid, profileOfGrid, type Solution } from "./grid.ts";
+import { lineariseMotion, moveStates } from "./motion.ts";
+import { newtonStep } from "./riccati.ts";
+import { buildRows, type Easing, mostRowsPerInterval } from "./rows.ts";
+import { type Workspace, workspaceFor } from "./workspace.ts";
+
+const MOST_ITERATIONS = 50;
+const MOST_CLOSING_STEPS = 12;
+/** A step goes this share of the way to the boundary. */
+const TO_BOUNDARY = 0.99;
+
+export interface SolveSettings extends BarrierStart {
+  /** The duality gap to stop at, as a share of the duration. */
+  gap: number;
+  /** A rough solve only shows where the grid must be finer; its result is not quite a motion. */
+  rough: boolean;
+}
+
+/** The steps of the slacks and duals, the strides that keep them positive, and the gap that would remain. */
+function stepRows(workspace: Workspace, corrected: boolean): void {
+  const { stages, firstRow, intervals } = workspace;
+  const { byW, byA, byU, slack, dual, give, residual, inverse, slackStep, dualStep } = workspace.rows;
+  let slackLoss = 1 / workspace.primalStride;
+  let dualLoss = 1e-9;
+  let gapByDual = 0;
+  let gapByPrimal = 0;
+  let gapByBoth = 0;
+  for (let interval = 0; interval < intervals; interval++) {
+    const stepW = stages.stepW[interval];
+    const stepA = stages.stepA[interval];
+    const stepU = stages.stepU[interval];
+    for (let row = firstRow[interval], end = firstRow[interval + 1]; row < end; row++) {
+      const rowSlack = slack[row];
+      const rowDual = dual[row];
+      const rise = residual[row] + byW[row] * stepW + byA[row] * stepA + byU[row] * stepU;
+      const dualChange = (corrected ? dualStep[row] : 0) + rowDual * (rise - rowSlack) * inverse[row];
+      const slackChange = give[row] * dualChange - rise;
+      slackStep[row] = slackChange;
+      dualStep[row] = dualChange;
+      if (-slackChange > slackLoss * rowSlack) slackLoss = -slackChange / rowSlack;
+      if (-dualChange > dualLoss * rowDual) dualLoss = -dualChange / rowDual;
+      gapByDual += rowSlack * dualChange;
+      gapByPrimal += rowDual * slackChange;
+      gapByBoth += slackChange * dualChange;
+    }
+  }
+  const primal = Math.min(1, TO_BOUNDARY / slackLoss);
+  const dualStride = Math.min(1, TO_BOUNDARY / dualLoss);
+  workspace.primalStride = primal;
+  workspace.dualStride = dualStride;
+  workspace.nextGap = workspace.gap + dualStride * gapByDual + primal * (gapByPrimal + dualStride * gapByBoth);
+}
+
+/** Adds the barrier and a share of Mehrotra's second-order term to the gradient. Leaves each row's part in `dualStep`. */
+function correct(workspace: Workspace, product: number, share: number): void {
+  const { stages, firstRow, intervals } = workspace;
+  const { byW, byA, byU, inverse, slackStep, dualStep } = workspace.rows;
+  for (let interval = 0; interval < intervals; interval++) {
+    const target = product * stages.weight[interval];
+    let pullW = 0;
+    let pullA = 0;
+    let pullU = 0;
+    for (let row = firstRow[interval], end = firstRow[interval + 1]; row < end; row++) {
+      const pull = (target - share * slackStep[row] * dualStep[row]) * inverse[row];
+      dualStep[row] = pull;
+      pullW += pull * byW[row];
+      pullA += pull * byA[row];
+      pullU += pull * byU[row];
+    }
+    stages.gradientW[interval] += pullW;
+    stages.gradientA[interval] += pullA;
+    stages.gradientU[interval] += pullU;
+  }
+}
+
+/** One step of Mehrotra's predictor and corrector, which aims at no gap under `leastGap`. There is no line search. */
+function iterate(workspace: Workspace, leastGap: number, totalWeight: number): void {
+  newtonStep(workspace);
+  stepRows(workspace, false);
+  const aim = Math.max(square(Math.min(1, workspace.nextGap / workspace.gap)) * workspace.gap, leastGap);
+  correct(workspace, aim / totalWeight, Math.sqrt(Math.min(workspace.primalStride, workspace.dualStride)));
+  newtonStep(workspace);
+  stepRows(workspace, true);
+  // While the rows give way much, slacks and duals must keep in step.
+  const together = workspace.penalty > workspace.totalTime;
+  const shorter = Math.min(workspace.primalStride, workspace.dualStride);
+  const primalStride = together ? shorter : workspace.primalStride;
+  const dualStride = together ? shorter : workspace.dualStride;
+  const { slack, dual, slackStep, dualStep } = workspace.rows;
+  for (let row = 0, end = workspace.firstRow[workspace.intervals]; row < end; row++) {
+    slack[row] += primalStride * slackStep[row];
+    dual[row] += dualStride * dualStep[row];
+  }
+  moveStates(workspace, primalStride);
+}
+
+/** Weights each interval's barrier by its time, so that short ones and long ones converge together. Returns the sum over the rows. */
+function weighBarrier({ stages, firstRow, intervals }: Workspace): number {
+  let total = 0;
+  for (let interval = 0; interval < intervals; interval++) {
+    stages.weight[interval] = (stages.duration[interval] + stages.duration[Math.max(interval - 1, 0)]) / 2;
+    total += stages.weight[interval] * (firstRow[interval + 1] - firstRow[interval]);
+  }
+  return total;
+}
+
+/** Newton steps on the motion's equations alone, in the barrier's metric, so that they spare the limits that bind. */
+function closeMotion(workspace: Workspace): void {
+  const { gradientW, gradientA, gradientU } = workspace.stages;
+  for (const gradient of [gradientW, gradientA, gradientU]) gradient.fill(0, 0, workspace.intervals);
+  for (let step = 0; step < MOST_CLOSING_STEPS && workspace.worstDefect > 1e-11; step++) {
+    newtonStep(workspace);
+    moveStates(workspace, Math.min(1, workspace.primalStride));
+  }
+}
+
+/** Minimises the time on the guess's nodes by a primal-dual interior-point method. `undefined` if no motion results. */
+export function optimise(
+  problem: SpeedProblem,
+  guess: Grid,
+  settings: SolveSettings,
+  easing?: Easing,
+): Solution | undefined {
+  const { vehicle, deadline } = problem;
+  const { rough } = settings;
+  const nodes = guess.distances.length;
+  const workspace = workspaceFor(nodes, mostRowsPerInterval(vehicle));
+  const { stages } = workspace;
+  workspace.intervals = nodes - 1;
+  stages.w.set(guess.squaredSpeeds);
+  stages.a.set(guess.accelerations);
+  buildRows(workspace, vehicle, guess, easing);
+  lineariseMotion(workspace);
+  const totalWeight = weighBarrier(workspace);
+  workspace.timeChange = Number.POSITIVE_INFINITY;
+  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    deadline.check();
+    assemble(workspace, vehicle, iteration === 0 ? settings : undefined);
+    const { totalTime, penalty, worstExcess, worstDefect } = workspace;
+    const enough = settings.gap * (totalTime + 0.02 * penalty);
+    const settled = rough ? worstExcess < 0.05 && worstDefect < 0.01 : worstExcess < 2e-4 && worstDefect < 1e-4;
+    if (settled && workspace.gap < enough && Math.abs(workspace.timeChange) < 2 * enough) break;
+    const hopeless = !(penalty < (easing ? 1e9 : 1e5) * totalTime);
+    if (hopeless) break;
+    iterate(workspace, 0.3 * enough, totalWeight);
+  }
+  if (!rough) closeMotion(workspace);
+  if (!(workspace.worstDefect < (rough ? 0.1 : 1e-9))) return undefined;
+  const grid = {
+    ...guess,
+    squaredSpeeds: guess.distances.map((_, node) => stages.w[node]),
+    accelerations: guess.distances.map((_, node) => stages.a[node]),
+  };
+  return {
+    grid,
+    profile: profileOfGrid(grid, stages.duration),
+    strained: workspace.penalty > 1e-3 * workspace.totalTime,
+  };
+}

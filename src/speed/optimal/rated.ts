@@ -1,0 +1,26 @@
+import { PROMISED_SHARE } from "../../vehicle/limits.ts";
+import type { SpeedProblem } from "../problem.ts";
+import type { Profile } from "../profile.ts";
+import { worstShare } from "../stretch.ts";
+
+/** A profile, and a bound on the largest share of any limit that it uses. */
+export interface Rated {
+  profile: Profile;
+  worst: number;
+}
+
+export const rate = ({ spans, limits }: SpeedProblem, profile: Profile): Rated => ({
+  profile,
+  worst: worstShare(profile, spans, limits),
+});
+
+export const keepsLimits = (rated: Rated | undefined): boolean => rated !== undefined && rated.worst <= PROMISED_SHARE;
+
+/** The quicker of two that keep the limits; otherwise the one with less excess. What is no true motion never wins. */
+export function better(first: Rated | undefined, second: Rated | undefined): Rated | undefined {
+  if (!second || second.worst === Number.POSITIVE_INFINITY) return first;
+  if (!first) return second;
+  if (keepsLimits(first) && keepsLimits(second))
+    return second.profile.end.time < first.profile.end.time ? second : first;
+  return second.worst < first.worst ? second : first;
+}

@@ -1,0 +1,69 @@
+import { PROMISED_SHARE } from "../../vehicle/limits.ts";
+import type { SpeedProblem } from "../problem.ts";
+import { isOneMotion, Stretch } from "../stretch.ts";
+import { firstGuess } from "./first-guess.ts";
+import { type Solution, subdivide } from "./grid.ts";
+import { optimise, type SolveSettings } from "./interior-point.ts";
+import type { Rated } from "./rated.ts";
+import type { Easing } from "./rows.ts";
+
+const ROUGH: SolveSettings = { slack: 0.2, product: 0.1, gap: 0.02, rough: true };
+const FINAL: SolveSettings = { slack: 0.03, product: 0.01, gap: 0.002, rough: false };
+/** A start that is too fast lies far outside its rows. */
+const EASED_BARRIER = { slack: 1, product: 10 };
+const MOST_REPAIRS = 5;
+/** An interval whose share is above this is halved in a repair. */
+const NEAR_BREACH = 1.0006;
+
+const stretch = new Stretch();
+
+const load = ({ grid, profile }: Solution, interval: number) =>
+  stretch.load(grid.spans[interval], profile.phases[interval]);
+
+/** How far an interval stays, on average, from its nearest limit. The true optimum is never idle. */
+function idleness({ limits }: SpeedProblem, solution: Solution, interval: number): number {
+  load(solution, interval);
+  return 1 - (stretch.useAt(limits, 0) + 2 * stretch.useAt(limits, 0.5) + stretch.useAt(limits, 1)) / 4;
+}
+
+/** More nodes for the intervals in which the rough solution loses most time. */
+function partsWhereIdle(problem: SpeedProblem, rough: Solution): (interval: number) => number {
+  const { phases, end } = rough.profile;
+  const tolerableLoss = (0.02 * end.time) / phases.length;
+  return (interval) => {
+    const loss = Math.max(0, idleness(problem, rough, interval) - ROUGH.gap) * phases[interval].duration;
+    return Math.min(4, Math.ceil(Math.sqrt(loss / tolerableLoss)));
+  };
+}
+
+/** More nodes where a limit is broken between them and, under strain, wherever there is room to gain. */
+function partsForRepair(problem: SpeedProblem, solution: Solution, bounds: number[]): (interval: number) => number {
+  const { accelerations } = solution.grid;
+  const isLoose = (interval: number) =>
+    (accelerations[interval] < 0 && accelerations[interval + 1] > 0) || idleness(problem, solution, interval) > 0.003;
+  return (interval) => (bounds[interval] > NEAR_BREACH || (solution.strained && isLoose(interval)) ? 2 : 1);
+}
+
+/** A rough solve, a finer grid where it idles, an exact solve; then repairs wherever a bound is broken. */
+export function solveOnGrid(problem: SpeedProblem, easing?: Easing): Rated | undefined {
+  const barrier = easing ? EASED_BARRIER : undefined;
+  let solution = optimise(problem, firstGuess(problem), { ...ROUGH, ...barrier }, easing);
+  if (!solution) return undefined;
+  let parts = partsWhereIdle(problem, solution);
+  let latest: Rated | undefined;
+  for (let repair = 0; repair <= MOST_REPAIRS; repair++) {
+    const finer: Solution | undefined = optimise(problem, subdivide(solution, parts), { ...FINAL, ...barrier }, easing);
+    if (!finer || !isOneMotion(finer.profile)) break;
+    const { profile } = finer;
+    const bounds = profile.phases.map((_, interval) => load(finer, interval).worst(problem.limits));
+    const worst = bounds.reduce((most, bound) => Math.max(most, bound));
+    if (Number.isNaN(worst)) break;
+    const gridIsBlameless = latest !== undefined && worst > 1.03 && worst - 1 > 0.7 * (latest.worst - 1);
+    latest = { profile, worst };
+    const excused = (interval: number) => easing !== undefined && profile.phases[interval].distance < easing.until;
+    if (gridIsBlameless || bounds.every((bound, interval) => bound <= PROMISED_SHARE || excused(interval))) break;
+    solution = finer;
+    parts = partsForRepair(problem, finer, bounds);
+  }
+  return latest;
+}

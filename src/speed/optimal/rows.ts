@@ -1,0 +1,158 @@
+import { inverseSquaredCap } from "../../vehicle/caps.ts";
+import type { Vehicle } from "../../vehicle/vehicle.ts";
+import { curvatureIn } from "../spans.ts";
+import type { Grid } from "./grid.ts";
+import type { Rows, Workspace } from "./workspace.ts";
+
+/** The share is `first * w + second * a + third * u`. */
+export const LINEAR = 0;
+/** The jerk, with the sign `first`. Every interval's rows begin with its two of these. */
+export const JERK = 1;
+/** The speed cap at the interval's middle control point: one over the cap is `first`, and a quarter of its change `second`. */
+export const CAP = 2;
+/** Keeps the middle control point of w positive. It alone never gives way. */
+export const FLOOR = 3;
+/** The acceleration ellipse at the first node, and at the middle control point. The lateral share is linear, as above. */
+export const NODE_ELLIPSE = 4;
+export const MIDDLE_ELLIPSE = 5;
+/** Lateral jerk at control point `first`, with the sign `second`; or the jerk ellipse if that is 0. These come last. */
+export const SIDE_JERK = 6;
+
+/** How far a row gives way, for each unit of its dual per second. Rows that give make every Newton system solvable. */
+const FIRM = 1e-6;
+/** The same near a start that is too fast: for most rows, and for braking and jerk. */
+const SOFT = 1e-3;
+const RIGID = 1e-8;
+
+/** Where, and which, limits may be exceeded after a start that is too fast. */
+export interface Easing {
+  /** m from the start. */
+  until: number;
+  /** Whether braking and jerk may give way too. */
+  brakes: boolean;
+  /** The squared speed of the hardest braking, under which no cap is set. */
+  slowest(distance: number): number;
+}
+
+export function mostRowsPerInterval({ accelerationEllipse, maxYawAcceleration, maxLateralJerk }: Vehicle): number {
+  const yaw = maxYawAcceleration < Number.POSITIVE_INFINITY ? 6 : 0;
+  return 7 + (accelerationEllipse ? 2 : 0) + yaw + (maxLateralJerk < Number.POSITIVE_INFINITY ? 6 : 0);
+}
+
+class RowWriter {
+  count = 0;
+  give = FIRM;
+  readonly #rows: Rows;
+  readonly #vehicle: Vehicle;
+  readonly #hardest: number;
+
+  constructor(rows: Rows, vehicle: Vehicle) {
+    this.#rows = rows;
+    this.#vehicle = vehicle;
+    this.#hardest = Math.max(vehicle.maxAcceleration, vehicle.maxDeceleration);
+  }
+
+  add(kind: number, give: number, first: number, second = 0, third = 0): void {
+    const rows = this.#rows;
+    const row = this.count++;
+    rows.kind[row] = kind;
+    rows.give[row] = give;
+    rows.byW[row] = rows.first[row] = first;
+    rows.byA[row] = rows.second[row] = second;
+    rows.byU[row] = rows.third[row] = third;
+  }
+
+  /** Both sides of the yaw acceleration limit, but for one that cannot be reached under this cap and curvature. */
+  addYaw(byW: number, byA: number, byU: number, cap: number, bend: number): void {
+    const limit = this.#vehicle.maxYawAcceleration;
+    const braking = bend * this.#hardest;
+    if (Math.max(byW, 0) * cap + braking > limit) this.add(LINEAR, this.give, byW / limit, byA / limit, byU / limit);
+    if (Math.max(-byW, 0) * cap + braking > limit)
+      this.add(LINEAR, this.give, -byW / limit, -byA / limit, -byU / limit);
+  }
+
+  addSideJerk(fromPoint: number, cap: number, bend: number, sharpness: number): void {
+    const { jerkEllipse, maxLateralJerk } = this.#vehicle;
+    const reachable = Math.sqrt(cap) * (3 * this.#hardest * bend + cap * Math.abs(sharpness)) > maxLateralJerk;
+    for (let point = 0; point < 3; point++) {
+      if (jerkEllipse) this.add(SIDE_JERK, this.give, point);
+      else if (reachable && point >= fromPoint) {
+        this.add(SIDE_JERK, this.give, point, 1);
+        this.add(SIDE_JERK, this.give, point, -1);
+      }
+    }
+  }
+}
+
+/** Imposes each limit at the nodes and at each interval's middle Bernstein control point. */
+export function buildRows(workspace: Workspace, vehicle: Vehicle, grid: Grid, easing: Easing | undefined): void {
+  const { distances, spans, squaredSpeeds } = grid;
+  const { stages, firstRow, intervals } = workspace;
+  const { accelerationEllipse, maxLateralAcceleration: lateral } = vehicle;
+  const writer = new RowWriter(workspace.rows, vehicle);
+  let inverseBefore = 0;
+  for (let interval = 0; interval < intervals; interval++) {
+    const span = spans[interval];
+    const { sharpness, speedLimit } = span;
+    const from = distances[interval];
+    const length = distances[interval + 1] - from;
+    const first = curvatureIn(span, from);
+    const last = first + sharpness * length;
+    const middle = (first + last) / 2;
+    const bend = Math.max(Math.abs(first), Math.abs(last));
+    let inverseFirst = inverseSquaredCap(vehicle, speedLimit, first, sharpness);
+    let inverseMiddle = inverseSquaredCap(vehicle, speedLimit, middle, sharpness);
+    let inverseLast = inverseSquaredCap(vehicle, speedLimit, last, sharpness);
+    const eased = easing !== undefined && from < easing.until;
+    if (eased) {
+      inverseFirst = Math.min(inverseFirst, 1 / easing.slowest(from));
+      inverseMiddle = Math.min(inverseMiddle, 1 / easing.slowest(from + length / 2));
+      inverseLast = Math.min(inverseLast, 1 / easing.slowest(from + length));
+    }
+    const inverseStraight = first * last < 0 ? inverseSquaredCap(vehicle, speedLimit, 0, sharpness) : inverseFirst;
+    const highestCap = 1 / Math.min(inverseFirst, inverseLast, inverseStraight);
+    const give = eased ? SOFT : FIRM;
+    const brakesGive = eased && !easing.brakes ? RIGID : give;
+    writer.give = give;
+    stages.length[interval] = length;
+    stages.curvature[interval] = first;
+    stages.sharpness[interval] = sharpness;
+    firstRow[interval] = writer.count;
+
+    writer.add(JERK, brakesGive, 1);
+    writer.add(JERK, brakesGive, -1);
+    if (interval > 0 && interval < intervals - 1) {
+      const mean = (inverseFirst + inverseLast) / 2;
+      writer.add(CAP, give, Math.max(mean, 2 * inverseMiddle - mean), (inverseLast - inverseFirst) / 4);
+      writer.add(FLOOR, 0, -2 / (squaredSpeeds[interval] + squaredSpeeds[interval + 1]));
+    }
+    if (interval > 0) {
+      const inverse = Math.max(inverseFirst, inverseBefore);
+      const onEllipse = accelerationEllipse && first !== 0;
+      if (!onEllipse || inverse > (1.0001 * Math.abs(first)) / lateral) writer.add(LINEAR, give, inverse);
+      if (onEllipse) writer.add(NODE_ELLIPSE, give, first / lateral);
+      if (!onEllipse || eased) {
+        writer.add(LINEAR, brakesGive, 0, 1 / vehicle.maxAcceleration);
+        writer.add(LINEAR, brakesGive, 0, -1 / vehicle.maxDeceleration);
+      }
+      writer.addYaw(sharpness, first, 0, 1 / inverse, Math.abs(first));
+      const sharpnessBefore = spans[interval - 1].sharpness;
+      if (sharpnessBefore !== sharpness) writer.addYaw(sharpnessBefore, first, 0, 1 / inverse, Math.abs(first));
+    }
+    if (bend > 0 && accelerationEllipse) {
+      writer.add(
+        MIDDLE_ELLIPSE,
+        give,
+        middle / lateral,
+        (first * length) / lateral,
+        (-sharpness * length * length) / (4 * lateral),
+      );
+    }
+    if (sharpness !== 0) writer.addYaw(sharpness, middle + sharpness * length, first / 2, highestCap, bend);
+    if (bend > 0 && vehicle.maxLateralJerk < Number.POSITIVE_INFINITY) {
+      writer.addSideJerk(interval > 0 ? 0 : 1, highestCap, bend, sharpness);
+    }
+    inverseBefore = inverseLast;
+  }
+  firstRow[intervals] = writer.count;
+}

@@ -1,0 +1,30 @@
+import type { SpeedProblem } from "../problem.ts";
+import { type Pace, slowProfile } from "../profile.ts";
+import { crawl, loosestSCurve, RESUMING_ROOM } from "./closed-form.ts";
+import { solveBetweenDips } from "./dips.ts";
+import { better, keepsLimits, type Rated, rate } from "./rated.ts";
+import { solveOnGrid } from "./refine.ts";
+
+const GENTLEST_CRAWL = 1e-4;
+
+export const isAtRest = ({ speed, acceleration }: Pace): boolean => speed === 0 && acceleration === 0;
+
+/** The quickest profile within the limits; failing that, the one that came nearest. Between two rests it cannot fail. */
+export function solveStrictly(problem: SpeedProblem): Rated | undefined {
+  const exact = loosestSCurve(problem) ?? loosestSCurve(problem, RESUMING_ROOM);
+  // What the loosest limits do not allow, no limits do.
+  if (!exact || keepsLimits(exact)) return exact;
+  let best = better(better(undefined, solveBetweenDips(problem, solveStrictly)), solveOnGrid(problem));
+  if (keepsLimits(best)) return best;
+  if (isAtRest(problem.start) && isAtRest(problem.goal)) {
+    for (const { profile, worst } of best ? [best, exact] : [exact]) {
+      if (worst < Number.POSITIVE_INFINITY) best = better(best, rate(problem, slowProfile(profile, worst)));
+    }
+  }
+  for (let haste = 1; haste > GENTLEST_CRAWL; haste /= 2) {
+    problem.deadline.check();
+    best = better(best, crawl(problem, haste));
+    if (keepsLimits(best)) break;
+  }
+  return better(best, exact);
+}

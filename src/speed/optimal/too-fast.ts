@@ -1,0 +1,109 @@
+import { narrowDown } from "../../math/roots.ts";
+import { PROMISED_SHARE } from "../../vehicle/limits.ts";
+import { startShare } from "../ends.ts";
+import { partOfProblem, problemLength, type SpeedProblem } from "../problem.ts";
+import { cutProfile, joinProfiles, type Profile, phaseFrom, profileOfRamps, progressIn, timeAt } from "../profile.ts";
+import { sCurve, speedChange } from "../s-curve.ts";
+import { spansBetween } from "../spans.ts";
+import { forEachStretch, Stretch, worstShare } from "../stretch.ts";
+import { lineLimits } from "./closed-form.ts";
+import { jerkToAvoidReversing, solveBetweenDips } from "./dips.ts";
+import { squaredSpeedAfterRamp } from "./envelope.ts";
+import { better, keepsLimits, type Rated, rate } from "./rated.ts";
+import { solveOnGrid } from "./refine.ts";
+import { solveStrictly } from "./strict.ts";
+
+/** A profile with less excess is worth this much of it to the one that brakes hardest, and so is over the limit briefest. */
+const EXCESS_TIE = 1.002;
+/** After the excess has ended, the braking goes on for each of these shares of its remaining time, until the rest can be planned. */
+const FURTHER_BRAKING = [0, 0.03, 0.1, 0.25, 0.5, 0.75, 1];
+const MOST_SCALE = 1e15;
+
+const stretch = new Stretch();
+
+/** The hardest braking to rest. No motion within the limits on braking is slower at any place. */
+function hardestBraking({ vehicle, start }: SpeedProblem): Profile {
+  const limits = lineLimits(vehicle, 0);
+  limits.jerk = Math.max(limits.jerk, jerkToAvoidReversing(start));
+  const { phases, end } = profileOfRamps(start, speedChange(start, 0, limits));
+  return { phases, end: { ...end, speed: 0, acceleration: 0 } };
+}
+
+/** The S-curve that reaches the goal state with the least excess of braking and jerk, and that factor; 1 if none is needed. */
+function leastScale(problem: SpeedProblem): { scale: number; profile: Profile } | undefined {
+  const { vehicle, start, goal } = problem;
+  const attempt = (scale: number) =>
+    sCurve(problemLength(problem), start, goal, {
+      ...lineLimits(vehicle, Number.POSITIVE_INFINITY, scale),
+      acceleration: vehicle.maxAcceleration,
+    });
+  let scale = 1;
+  while (scale < MOST_SCALE && !attempt(scale)) scale *= 2;
+  if (scale > 1) scale = narrowDown((value) => attempt(value) !== undefined, scale, scale / 2, 30);
+  const profile = attempt(scale);
+  return profile && { scale, profile };
+}
+
+/** When a profile is last over a limit. */
+function endOfExcess({ spans, limits }: SpeedProblem, profile: Profile): number {
+  let end = 0;
+  forEachStretch(profile, spans, (span, phase) => {
+    const keepsFrom = (elapsed: number) =>
+      stretch.load(span, phaseFrom(progressIn(phase, elapsed), phase.jerk, phase.duration - elapsed)).worst(limits) <=
+      PROMISED_SHARE;
+    if (!keepsFrom(0)) end = phase.time + narrowDown(keepsFrom, phase.duration, 0, 12);
+  });
+  return end;
+}
+
+/** Brakes as hard as may be until the limits can be kept, and keeps them from there. */
+function brakeFirst(problem: SpeedProblem): Rated | undefined {
+  const length = problemLength(problem);
+  const whole = hardestBraking(problem);
+  const braking = cutProfile(whole, 0, timeAt(whole, length));
+  const over = endOfExcess(problem, braking);
+  for (const share of FURTHER_BRAKING) {
+    const head = cutProfile(braking, 0, over + share * (braking.end.time - over));
+    if (head.phases.length === 0 || !(head.end.distance < length * (1 - 1e-9))) continue;
+    const rest = solveStrictly(partOfProblem(problem, head.end.distance, length, head.end, problem.goal));
+    if (rest && keepsLimits(rest)) return rate(problem, joinProfiles(head, rest.profile));
+  }
+  return undefined;
+}
+
+/** Lets the rows near the start give way. Where braking itself strains a limit, as on an ellipse, this exceeds it less. */
+function easeRows(problem: SpeedProblem, brakes: boolean, until: number): Rated | undefined {
+  const solve = (inner: SpeedProblem) => {
+    const { vehicle, start } = inner;
+    const slowest = (distance: number) =>
+      squaredSpeedAfterRamp(start.speed, start.acceleration, -vehicle.maxJerk, -vehicle.maxDeceleration, distance);
+    return solveOnGrid(inner, { until, brakes, slowest });
+  };
+  return better(undefined, solveBetweenDips(problem, solve) ?? solve(problem));
+}
+
+/** Whether the limits are kept from `distance` on. Only the start may excuse an excess, never the goal. */
+function keepsLimitsFrom(problem: SpeedProblem, { profile }: Rated, distance: number): boolean {
+  const length = problemLength(problem);
+  if (distance >= length) return true;
+  const rest = cutProfile(profile, timeAt(profile, distance), profile.end.time);
+  return worstShare(rest, spansBetween(problem.spans, distance, length), problem.limits) <= PROMISED_SHARE;
+}
+
+/**
+ * For a start from which the limits cannot be kept: the least excess, for the shortest time.
+ * `nearest` is the strict solver's best. `undefined` if the goal, and not the start, is the cause.
+ */
+export function solveWithLeastExcess(problem: SpeedProblem, nearest: Rated | undefined): Rated | undefined {
+  const least = leastScale(problem);
+  if (!least) return undefined;
+  const until = 2 * hardestBraking(problem).end.distance;
+  const excusable = (rated: Rated | undefined) => (rated && keepsLimitsFrom(problem, rated, until) ? rated : undefined);
+  const direct = better(undefined, excusable(rate(problem, least.profile)));
+  const braked = better(undefined, brakeFirst(problem)) ?? direct;
+  // Nothing can do better than the start's own share, or than the least factor that stops in time.
+  const unavoidable = Math.max(least.scale, startShare(problem));
+  if (braked && braked.worst <= EXCESS_TIE * unavoidable) return braked;
+  const gentler = better(better(direct, excusable(nearest)), excusable(easeRows(problem, least.scale > 1, until)));
+  return braked && !(gentler && EXCESS_TIE * gentler.worst < braked.worst) ? braked : gentler;
+}

@@ -1,0 +1,110 @@
+// Notation, as in docs/speed.md. Interval i has the state w (squared speed) and a (acceleration) at its first node,
+// and the control u, the change of acceleration across it. "byW" is a derivative with respect to w, and so on.
+
+const STAGE_FIELDS = [
+  // The state.
+  "w",
+  "a",
+  // The interval's geometry, its duration, and its trapezoid distance: mean end speed times duration.
+  "length",
+  "curvature",
+  "sharpness",
+  "duration",
+  "trapezoid",
+  // The next node's w, linearised, and how far it misses that node now.
+  "nextByW",
+  "nextByA",
+  "nextByU",
+  "defect",
+  "durationByW",
+  "durationByA",
+  "durationByU",
+  // The convex model of the cost and the rows' barriers.
+  "hessianWW",
+  "hessianWA",
+  "hessianWU",
+  "hessianAA",
+  "hessianAU",
+  "hessianUU",
+  "gradientW",
+  "gradientA",
+  "gradientU",
+  // The Riccati sweep's law for the control, and the step that it gives.
+  "gainW",
+  "gainA",
+  "feedForward",
+  "stepW",
+  "stepA",
+  "stepU",
+  // The barrier's weight: the interval's time when the solve began.
+  "weight",
+] as const;
+
+/** A row says `share(w, a, u) + slack = 1 + give * dual`. */
+const ROW_FIELDS = [
+  // The share's gradient.
+  "byW",
+  "byA",
+  "byU",
+  // Constants, whose meaning depends on the row's kind.
+  "first",
+  "second",
+  "third",
+  "slack",
+  "dual",
+  "give",
+  "residual",
+  // One over `slack + give * dual`.
+  "inverse",
+  "slackStep",
+  "dualStep",
+] as const;
+
+export type Stages = Record<(typeof STAGE_FIELDS)[number], Float64Array>;
+export type Rows = Record<(typeof ROW_FIELDS)[number], Float64Array> & { kind: Uint8Array };
+
+const columns = (fields: readonly string[], size: number) =>
+  Object.fromEntries(fields.map((field) => [field, new Float64Array(size)]));
+
+/** The solver's memory, one typed array for each quantity, and the sums that its steps pass to each other. */
+export class Workspace {
+  readonly stages: Stages;
+  readonly rows: Rows;
+  /** Interval i has the rows from `firstRow[i]` up to `firstRow[i + 1]`. */
+  readonly firstRow: Int32Array;
+  intervals = 0;
+  totalTime = Number.NaN;
+  /** The worst mismatch in the motion's equations, as a share of the squared speed. */
+  worstDefect = Number.NaN;
+  /** The most by which any row is broken, beyond what it gives. */
+  worstExcess = Number.NaN;
+  /** The duality gap (s), now and after the step. */
+  gap = Number.NaN;
+  nextGap = Number.NaN;
+  /** What the rows' giving way costs (s). */
+  penalty = Number.NaN;
+  /** The step's predicted change of the total time. */
+  timeChange = Number.NaN;
+  /** The shares of the step that keep speeds and slacks, and duals, positive. */
+  primalStride = Number.NaN;
+  dualStride = Number.NaN;
+
+  constructor(nodes: number, rows: number) {
+    this.stages = columns(STAGE_FIELDS, nodes) as Stages;
+    this.rows = { ...columns(ROW_FIELDS, rows), kind: new Uint8Array(rows) } as Rows;
+    this.firstRow = new Int32Array(nodes);
+  }
+}
+
+/** A workspace for more nodes than this is not kept, so that one huge plan does not hold its memory for ever. */
+const MOST_NODES_KEPT = 8192;
+let kept = new Workspace(0, 0);
+
+export function workspaceFor(nodes: number, rowsPerNode: number): Workspace {
+  if (nodes > MOST_NODES_KEPT) return new Workspace(nodes, nodes * rowsPerNode);
+  if (kept.firstRow.length < nodes || kept.rows.kind.length < nodes * rowsPerNode) {
+    const size = Math.max(256, Math.ceil(1.5 * nodes));
+    kept = new Workspace(size, size * rowsPerNode);
+  }
+  return kept;
+}

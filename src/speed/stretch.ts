@@ -1,0 +1,160 @@
+import { clamp } from "../math/scalar.ts";
+import type { Limit, Motion, Peaks } from "../vehicle/limits.ts";
+import { distanceAfter, type Phase, type Profile, phaseFrom, progressIn, speedAfter, timeToCover } from "./profile.ts";
+import { curvatureIn, type Span } from "./spans.ts";
+
+/** How much a bound on a share may lie above the true peak. */
+const SAMPLING_ERROR = 3e-4;
+const MOST_SAMPLES = 10_000;
+/** An overlap of a phase and a span under this share of the distance is rounding at their common edge. */
+const EDGE_ROUNDING = 1e-13;
+
+const blankMotion = (): Motion => ({
+  speed: 0.5,
+  acceleration: 0.5,
+  jerk: 0.5,
+  curvature: 0.5,
+  sharpness: 0.5,
+  speedLimit: 0.5,
+});
+
+/**
+ * A time of constant jerk within one span, on which every limit can be bounded at every instant: a function lies
+ * within `max|f''| step^2 / 8` of the line through two samples. One instance is loaded again and again.
+ */
+export class Stretch {
+  /** Seconds into the stretch at which the last `bound` saw its largest sample. */
+  peakTime = 0.5;
+  #duration = 0.5;
+  readonly #first = blankMotion();
+  readonly #last = blankMotion();
+  readonly #inner = blankMotion();
+  readonly #peaks: Peaks = { ...blankMotion(), leastCurvature: 0.5 };
+
+  load(span: Span, { distance, speed, acceleration, jerk, duration }: Phase): this {
+    const first = this.#first;
+    first.speed = speed;
+    first.acceleration = acceleration;
+    first.jerk = jerk;
+    first.curvature = curvatureIn(span, clamp(distance, span.from, span.to));
+    first.sharpness = span.sharpness;
+    first.speedLimit = span.speedLimit;
+    this.#duration = duration;
+    const last = this.#moveTo(duration, this.#last);
+    const peaks = this.#peaks;
+    const crest = acceleration > 0 && last.acceleration < 0 ? speed - (acceleration * acceleration) / (2 * jerk) : 0;
+    peaks.speed = Math.max(speed, last.speed, crest);
+    peaks.acceleration = Math.max(Math.abs(acceleration), Math.abs(last.acceleration));
+    peaks.jerk = Math.abs(jerk);
+    peaks.curvature = Math.max(Math.abs(first.curvature), Math.abs(last.curvature));
+    peaks.leastCurvature =
+      first.curvature * last.curvature > 0 ? Math.min(Math.abs(first.curvature), Math.abs(last.curvature)) : 0;
+    peaks.sharpness = Math.abs(span.sharpness);
+    peaks.speedLimit = span.speedLimit;
+    return this;
+  }
+
+  #moveTo(time: number, motion: Motion): Motion {
+    const { speed, acceleration, jerk, curvature, sharpness, speedLimit } = this.#first;
+    motion.speed = speedAfter(speed, acceleration, jerk, time);
+    motion.acceleration = acceleration + jerk * time;
+    motion.jerk = jerk;
+    motion.curvature = curvature + sharpness * distanceAfter(speed, acceleration, jerk, time);
+    motion.sharpness = sharpness;
+    motion.speedLimit = speedLimit;
+    return motion;
+  }
+
+  /** An upper bound on the limit's share throughout. Above `interest` it is within `SAMPLING_ERROR` of the truth. */
+  bound(limit: Limit, interest = 1): number {
+    const duration = this.#duration;
+    const atFirst = limit.share(this.#first);
+    const atLast = limit.share(this.#last);
+    let peak = Math.max(atFirst, atLast);
+    this.peakTime = atLast > atFirst ? duration : 0;
+    if (limit.bend === undefined) return peak;
+    const sag = (limit.bend(this.#peaks) * duration * duration) / 8;
+    if (peak + sag <= interest) return peak + sag;
+    // A few samples often show that the limit is kept; only one that is ridden needs them all.
+    const finest = Math.min(MOST_SAMPLES, Math.ceil(Math.sqrt(sag / SAMPLING_ERROR)));
+    let steps = peak < interest ? Math.min(finest, Math.ceil(Math.sqrt((2 * sag) / (interest - peak)))) : finest;
+    for (; ; steps = finest) {
+      for (let step = 1; step < steps; step++) {
+        const share = limit.share(this.#moveTo((duration * step) / steps, this.#inner));
+        if (share > peak) {
+          peak = share;
+          this.peakTime = (duration * step) / steps;
+        }
+      }
+      const bound = steps > 1 ? peak + sag / (steps * steps) : peak + sag;
+      if (!(steps < finest && bound > interest)) return bound;
+    }
+  }
+
+  /** The largest bound of all the limits. Not a number if the motion is not. */
+  worst(limits: readonly Limit[]): number {
+    let worst = 0;
+    for (const limit of limits) worst = Math.max(worst, this.bound(limit));
+    return worst;
+  }
+
+  /** The largest share of any limit at this share of the duration. */
+  useAt(limits: readonly Limit[], share: number): number {
+    const motion = this.#moveTo(share * this.#duration, this.#inner);
+    let use = 0;
+    for (const limit of limits) use = Math.max(use, limit.share(motion));
+    return use;
+  }
+}
+
+/** Visits a profile's phases in order, cut wherever they cross from one span into the next. */
+export function forEachStretch(
+  profile: Profile,
+  spans: readonly Span[],
+  visit: (span: Span, phase: Phase) => void,
+): void {
+  let index = 0;
+  for (const whole of profile.phases) {
+    const end = whole.distance + distanceAfter(whole.speed, whole.acceleration, whole.jerk, whole.duration);
+    const rounding = EDGE_ROUNDING * end + 1e-9 * (end - whole.distance);
+    let phase = whole;
+    while (index + 1 < spans.length && spans[index].to <= whole.distance + EDGE_ROUNDING * end) index++;
+    while (index + 1 < spans.length && spans[index].to < end - rounding) {
+      const elapsed = timeToCover(spans[index].to - phase.distance, phase, phase.jerk, phase.duration);
+      visit(spans[index++], phaseFrom(phase, phase.jerk, elapsed));
+      phase = phaseFrom(progressIn(phase, elapsed), phase.jerk, phase.duration - elapsed);
+    }
+    visit(spans[index], phase);
+  }
+}
+
+/** How far two phases that should join may differ, in m and m/s, and in m/s^2. */
+export const JOINT_TOLERANCE = 1e-7;
+
+/** Whether each phase goes forward throughout and ends at the distance and speed that the next starts from. */
+export function isOneMotion({ phases, end }: Profile): boolean {
+  return phases.every(({ distance, speed, acceleration, jerk, duration }, index) => {
+    const next = phases[index + 1] ?? end;
+    const dips = acceleration < 0 && acceleration + jerk * duration > 0;
+    const slowest = Math.min(speed, next.speed, dips ? speed - (acceleration * acceleration) / (2 * jerk) : speed);
+    const covered = distanceAfter(speed, acceleration, jerk, duration);
+    return (
+      duration > 0 &&
+      slowest > -1e-9 &&
+      Math.abs(speedAfter(speed, acceleration, jerk, duration) - next.speed) < JOINT_TOLERANCE &&
+      Math.abs(distance + covered - next.distance) < JOINT_TOLERANCE + 1e-9 * covered
+    );
+  });
+}
+
+const stretch = new Stretch();
+
+/** A bound on the largest share of any limit over a whole profile; `Infinity` if it is no true motion. */
+export function worstShare(profile: Profile, spans: readonly Span[], limits: readonly Limit[]): number {
+  if (!isOneMotion(profile)) return Number.POSITIVE_INFINITY;
+  let worst = 0;
+  forEachStretch(profile, spans, (span, phase) => {
+    worst = Math.max(worst, stretch.load(span, phase).worst(limits));
+  });
+  return Number.isNaN(worst) ? Number.POSITIVE_INFINITY : worst;
+}

@@ -1,0 +1,116 @@
+import { type Failure, infeasible, isFailure } from "../common/failure.ts";
+import { formatNumber } from "../common/wording.ts";
+import { directionOf, type State } from "../vehicle/vehicle.ts";
+import type { Course } from "./course.ts";
+import type { Ends, Rules } from "./rules.ts";
+import { type Timed, timeCourse } from "./time-course.ts";
+import type { Timeline } from "./timeline.ts";
+import { describeExcess, firstMismatch, verify } from "./verify.ts";
+
+/** A verified trajectory. */
+export interface Candidate {
+  status: "ok" | "relaxed";
+  course: Course;
+  trajectory: Timeline;
+  /** The largest share of any broken limit; 1 if none is broken. */
+  worstShare: number;
+  warnings: string[];
+}
+
+const POSE_AND_PACE = ["x", "y", "heading", "speed", "acceleration"] as const;
+/** Among relaxed candidates, 1 % less excess is worth this many per cent more time. */
+const EXCESS_WEIGHT = 20;
+/** The share at which a step, whose true share is unbounded, is ranked. */
+const STEP_SHARE = 1e6;
+
+/**
+ * The rest of the line, as a path method sees it: offer a course, and it is checked, timed and verified. The judge
+ * keeps the best so far, so a search that runs out of time has lost nothing.
+ */
+export class Judge {
+  readonly rules: Rules;
+  readonly ends: Ends;
+  best: Candidate | undefined;
+  /** Why the first course that failed did so. */
+  failure: Failure | undefined;
+
+  constructor(rules: Rules, ends: Ends) {
+    this.rules = rules;
+    this.ends = ends;
+  }
+
+  /** `ends` serve a course that fixes what the request left free. */
+  offer(course: Course, ends = this.ends): Candidate | Failure {
+    return this.#consider(course, ends, () => timeCourse(course, ends, this.rules));
+  }
+
+  /** For a method that gives path and speed together, and for the tail of a trajectory under way. */
+  offerTimed(trajectory: Timeline, warnings: string[] = []): Candidate | Failure {
+    return this.#consider(trajectory.course(), this.ends, () => ({ trajectory, warnings }));
+  }
+
+  #consider(course: Course, ends: Ends, time: () => Timed | Failure): Candidate | Failure {
+    this.rules.deadline.check();
+    let refusal: Failure | undefined;
+    for (const check of this.rules.checks) refusal ??= check(course);
+    const timed = refusal ?? time();
+    const outcome = isFailure(timed) ? timed : this.#verify(course, ends, timed);
+    if (isFailure(outcome)) this.failure ??= outcome;
+    else if (!this.best || this.#isBetter(outcome, this.best)) this.best = outcome;
+    return outcome;
+  }
+
+  #isBetter(candidate: Candidate, rival: Candidate): boolean {
+    if (candidate.status !== rival.status) return candidate.status === "ok";
+    const cost = ({ trajectory, worstShare }: Candidate) =>
+      Math.log(
+        this.rules.objective === "length" ? trajectory.length + 1e-9 * trajectory.duration : trajectory.duration,
+      ) +
+      EXCESS_WEIGHT * Math.log(Math.min(worstShare, STEP_SHARE));
+    return cost(candidate) < cost(rival);
+  }
+
+  #missed(name: string, state: State, wanted: Partial<State>, course: Course): string | undefined {
+    const standingUnicycle = this.rules.vehicle.type === "unicycle" && directionOf(state.speed, 0) === 0;
+    const curvature = standingUnicycle || course.drivesThroughSteps ? [] : (["curvature"] as const);
+    const mismatch = firstMismatch(state, { speed: 0, acceleration: 0, ...wanted }, [...POSE_AND_PACE, ...curvature]);
+    return mismatch && `at the ${name}, ${mismatch}`;
+  }
+
+  /** Without `path.allow_reverse`, only a start that is already reversing may do so, until it has stopped. */
+  #reversing({ moves, data }: Timeline): { fault?: string; warning?: string } {
+    const index = this.rules.allowReverse
+      ? -1
+      : moves.findLastIndex((move) => move.kind === "drive" && move.direction < 0);
+    if (index < 0) return {};
+    if (index > 0 || directionOf(data.start.speed, data.start.acceleration) >= 0) {
+      return { fault: "it reverses without path.allow_reverse" };
+    }
+    const distance = moves[0].kind === "drive" ? moves[0].path.length : 0;
+    return {
+      warning: `path.allow_reverse is off, but the start is reversing: it stops after ${formatNumber(distance)} m`,
+    };
+  }
+
+  #verify(course: Course, ends: Ends, timed: Timed): Candidate | Failure {
+    const { trajectory } = timed;
+    const { start } = trajectory.data;
+    const verdict = verify(trajectory, this.rules.vehicle);
+    const reversing = this.#reversing(trajectory);
+    const fault =
+      verdict.fault ??
+      reversing.fault ??
+      (course.periodic ? undefined : this.#missed("start", start, ends.start, course)) ??
+      this.#missed("end", trajectory.stateAt(trajectory.duration), course.periodic ? start : ends.goal, course);
+    if (fault) return infeasible(`the verifier refused the trajectory that was found: ${fault}`);
+    const excesses = verdict.uses.map((use) => describeExcess(trajectory, use));
+    if (reversing.warning) excesses.push(reversing.warning);
+    return {
+      status: excesses.length > 0 ? "relaxed" : "ok",
+      course,
+      trajectory,
+      worstShare: verdict.uses[0]?.share ?? 1,
+      warnings: [...excesses, ...(course.warnings ?? []), ...timed.warnings],
+    };
+  }
+}

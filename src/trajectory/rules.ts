@@ -1,0 +1,31 @@
+import type { Deadline } from "../common/deadline.ts";
+import type { Failure } from "../common/failure.ts";
+import type { ParameterValues } from "../common/parameter.ts";
+import type { SpeedMethod } from "../speed/problem.ts";
+import type { SpeedZone } from "../speed/spans.ts";
+import type { State, Vehicle } from "../vehicle/vehicle.ts";
+import type { Course } from "./course.ts";
+
+/** A further test of a course, made before it is timed: the corridor's, or the obstacles'. */
+export type CourseCheck = (course: Course) => Failure | undefined;
+
+/** What holds for every course of one request. */
+export interface Rules {
+  vehicle: Vehicle;
+  allowReverse: boolean;
+  objective: "smooth" | "time" | "length";
+  speedMethod: SpeedMethod;
+  /** The request's own speed limits, by distance from the start. */
+  zones: readonly SpeedZone[];
+  checks: readonly CourseCheck[];
+  /** s */
+  samplePeriod: number;
+  deadline: Deadline;
+  parameters: ParameterValues;
+}
+
+/** The states to start and end in. A pose or curvature that is left out is free; a rate that is left out is 0. */
+export interface Ends {
+  start: Partial<State>;
+  goal: Partial<State>;
+}

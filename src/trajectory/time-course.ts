@@ -1,0 +1,207 @@
+import { type Failure, infeasible, isFailure } from "../common/failure.ts";
+import { formatNumber, formatPlace } from "../common/wording.ts";
+import { createPath, type Path, pointAt } from "../geometry/path.ts";
+import type { Pose } from "../geometry/pose.ts";
+import { endCurvature, peakCurvature } from "../geometry/segment.ts";
+import { timeLap } from "../speed/lap.ts";
+import { AT_REST, type Pace } from "../speed/profile.ts";
+import { flattenZones, type SpeedZone, spansOf, zonesBetween } from "../speed/spans.ts";
+import { drivingLimits, PROMISED_SHARE } from "../vehicle/limits.ts";
+import {
+  completeState,
+  curvatureParameter,
+  type Direction,
+  directionOf,
+  type State,
+  steeringAngle,
+  topSpeed,
+} from "../vehicle/vehicle.ts";
+import type { Course } from "./course.ts";
+import { type DriveLeg, isDrive, type Leg, legsOf } from "./legs.ts";
+import { instantOf, type Move } from "./move.ts";
+import type { Ends, Rules } from "./rules.ts";
+import { Timeline } from "./timeline.ts";
+import { turnInPlace } from "./turn-in-place.ts";
+import { curvaturesDiffer } from "./verify.ts";
+
+/** rad/s at which a standing car turns its wheels when `vehicle.max_steering_rate` is off. */
+const FREE_STEERING_RATE = 1;
+const NO_SPIN = { yawRate: 0, yawAcceleration: 0 };
+
+/** A timed course, not yet verified. */
+export interface Timed {
+  trajectory: Timeline;
+  warnings: string[];
+}
+
+const paceOf = ({ speed, acceleration }: State, direction: Direction): Pace => ({
+  speed: Math.max(0, direction * speed),
+  acceleration: direction * acceleration + 0,
+});
+
+/** Lays a course's legs end to end as moves. Each method returns why it cannot, or nothing. */
+class MoveList {
+  readonly moves: Move[] = [];
+  readonly warnings: string[] = [];
+  readonly #rules: Rules;
+  readonly #course: Course;
+  readonly #zones: SpeedZone[];
+  /** Where the last move ended, measured from the course's start so that large coordinates do not round it. */
+  #x = 0;
+  #y = 0;
+  #heading: number;
+  #distance = 0;
+  #curvature: number | undefined;
+
+  constructor(rules: Rules, course: Course, curvature: number | undefined) {
+    this.#rules = rules;
+    this.#course = course;
+    const zones = [...rules.zones, ...(course.zones ?? [])];
+    this.#zones = zones.length > 0 ? flattenZones(zones) : zones;
+    this.#heading = course.start.heading;
+    this.#curvature = curvature;
+  }
+
+  get #pose(): Pose {
+    return { x: this.#course.start.x + this.#x, y: this.#course.start.y + this.#y, heading: this.#heading };
+  }
+
+  #refuse(reason: string, path?: Path, along = 0): Failure {
+    const place = path ? pointAt(path, along) : this.#pose;
+    return infeasible(`${formatNumber(this.#distance + along)} m along, near ${formatPlace(place)}: ${reason}`, place);
+  }
+
+  /** Brings the curvature to `to`, at once on a unicycle at rest, by steering on a car that may. */
+  steer(to: number, moving: boolean): Failure | undefined {
+    const { vehicle } = this.#rules;
+    const from = this.#curvature ?? to;
+    this.#curvature = to;
+    if (!curvaturesDiffer(from, to) || (vehicle.type === "unicycle" && !moving)) return undefined;
+    if (moving || !vehicle.steersAtRest) {
+      if (this.#course.drivesThroughSteps) return undefined;
+      const remedy = moving ? "" : ", or set vehicle.steer_at_rest";
+      return this.#refuse(
+        `the curvature steps from ${formatNumber(from)} to ${formatNumber(to)} 1/m; join the two with a clothoid${remedy}`,
+      );
+    }
+    const rate = vehicle.maxSteeringRate < Number.POSITIVE_INFINITY ? vehicle.maxSteeringRate : FREE_STEERING_RATE;
+    const duration = Math.abs(steeringAngle(vehicle, to) - steeringAngle(vehicle, from)) / rate;
+    this.moves.push({ kind: "stand", pose: this.#pose, duration, fromCurvature: from, toCurvature: to });
+    return undefined;
+  }
+
+  wait(duration: number): undefined {
+    const curvature = this.#curvature ?? 0;
+    if (duration > 0) {
+      this.moves.push({ kind: "stand", pose: this.#pose, duration, fromCurvature: curvature, toCurvature: curvature });
+    }
+  }
+
+  turn(angle: number, spin: typeof NO_SPIN): Failure | undefined {
+    const { vehicle } = this.#rules;
+    if (vehicle.type === "car") return this.#refuse("a car cannot turn in place");
+    this.moves.push(...turnInPlace(vehicle, this.#pose, angle, spin));
+    this.#heading += angle;
+    this.#curvature = 0;
+    return undefined;
+  }
+
+  /** No timing can mend a path's shape. Only wheels that start beyond their limit may stay so while they come back. */
+  #checkShape(path: Path, startCurvature: number): Failure | undefined {
+    const { vehicle } = this.#rules;
+    let allowed =
+      this.#distance === 0 ? Math.max(vehicle.maxCurvature, Math.abs(startCurvature)) : vehicle.maxCurvature;
+    let along = 0;
+    for (const segment of path.segments) {
+      const length = Math.abs(segment.length);
+      const peak = peakCurvature(segment);
+      if (!(peak <= PROMISED_SHARE * allowed)) {
+        const needs = `the path's curvature reaches ${formatNumber(peak)} 1/m`;
+        const reason = `${needs}, but ${curvatureParameter(vehicle)} allows ${formatNumber(vehicle.maxCurvature)}`;
+        return this.#refuse(reason, path, along + (peak === Math.abs(segment.curvature) ? 0 : length));
+      }
+      if (!(Math.abs(segment.sharpness) <= PROMISED_SHARE * vehicle.maxSharpness)) {
+        const needs = `the path's sharpness is ${formatNumber(Math.abs(segment.sharpness))} 1/m^2`;
+        return this.#refuse(`${needs}, but limits.max_sharpness is ${vehicle.maxSharpness}`, path, along);
+      }
+      allowed = Math.max(vehicle.maxCurvature, Math.min(allowed, Math.abs(endCurvature(segment))));
+      along += length;
+    }
+    return undefined;
+  }
+
+  /** Without paces, the leg is a whole lap. */
+  drive({ direction, segments }: DriveLeg, paces: { start: Pace; goal: Pace } | undefined): Failure | undefined {
+    const { vehicle, speedMethod, deadline, parameters } = this.#rules;
+    const path = createPath(this.#pose, segments);
+    const refusal =
+      this.#checkShape(path, this.#curvature ?? 0) ??
+      this.steer(segments[0].curvature, paces !== undefined && directionOf(paces.start.speed, 0) !== 0);
+    if (refusal) return refusal;
+    const zones = zonesBetween(this.#zones, this.#distance, this.#distance + path.length);
+    const spans = spansOf(vehicle, segments, zones, topSpeed(vehicle, direction));
+    const { start, goal } = paces ?? { start: AT_REST, goal: AT_REST };
+    const problem = { vehicle, limits: drivingLimits(vehicle, direction), spans, start, goal, deadline, parameters };
+    const timing = paces ? speedMethod.time(problem) : timeLap(problem, speedMethod);
+    if ("reason" in timing) return this.#refuse(timing.reason, path, timing.distance);
+    this.moves.push({ kind: "drive", direction, path, profile: timing.profile, zones });
+    this.warnings.push(...(timing.warnings ?? []));
+    this.#x += path.displacement.x;
+    this.#y += path.displacement.y;
+    this.#heading = path.endHeading;
+    this.#distance += path.length;
+    this.#curvature = endCurvature(segments[segments.length - 1]);
+    return undefined;
+  }
+}
+
+/** A moving end needs a leg that runs its way. */
+function checkMovingEnd(end: "start" | "goal", direction: Direction | 0, leg: Leg | undefined): Failure | undefined {
+  if (direction === 0 || (isDrive(leg) && leg.direction === direction)) return undefined;
+  const way = direction > 0 ? "forward" : "in reverse";
+  return infeasible(
+    `the ${end}'s speed is ${way}, but the path does not ${end === "start" ? "begin" : "end"} that way`,
+  );
+}
+
+function layMoves(course: Course, ends: Ends, rules: Rules): MoveList | Failure {
+  const start = completeState(ends.start);
+  const goal = completeState(ends.goal);
+  const legs = legsOf(course);
+  const list = new MoveList(rules, course, ends.start.curvature);
+  const [first] = legs;
+  if (course.periodic && legs.length === 1 && isDrive(first)) return list.drive(first, undefined) ?? list;
+  if (directionOf(start.yawRate, start.yawAcceleration) !== 0 && !(first && "turn" in first)) legs.unshift({ turn: 0 });
+  const alreadyThere = legs.length === 0 && start.speed === goal.speed && start.acceleration === goal.acceleration;
+  let refusal = alreadyThere
+    ? undefined
+    : (checkMovingEnd("start", directionOf(start.speed, start.acceleration), legs[0]) ??
+      checkMovingEnd("goal", directionOf(goal.speed, -goal.acceleration), legs.at(-1)));
+  for (const [index, leg] of legs.entries()) {
+    if (refusal) return refusal;
+    rules.deadline.check();
+    if (isDrive(leg)) {
+      refusal = list.drive(leg, {
+        start: index === 0 ? paceOf(start, leg.direction) : AT_REST,
+        goal: index === legs.length - 1 ? paceOf(goal, leg.direction) : AT_REST,
+      });
+    } else {
+      refusal = "turn" in leg ? list.turn(leg.turn, index === 0 ? start : NO_SPIN) : list.wait(leg.wait);
+    }
+  }
+  if (ends.goal.curvature !== undefined) refusal ??= list.steer(goal.curvature, directionOf(goal.speed, 0) !== 0);
+  return refusal ?? list;
+}
+
+/** Gives a course its speeds, from the start's to the goal's. Whether it keeps the promise is the verifier's to say. */
+export function timeCourse(course: Course, ends: Ends, rules: Rules): Timed | Failure {
+  const list = layMoves(course, ends, rules);
+  if (isFailure(list)) return list;
+  const { moves, warnings } = list;
+  const { wheelbase } = rules.vehicle;
+  const first = moves.length > 0 ? instantOf(moves[0], 0, wheelbase) : undefined;
+  const curvature = ends.start.curvature ?? first?.curvature;
+  const { x, y, heading } = course.start;
+  const start = completeState(course.periodic && first ? first : { ...ends.start, x, y, heading, curvature });
+  return { trajectory: new Timeline({ moves, start, wheelbase, samplePeriod: rules.samplePeriod }), warnings };
+}

@@ -1,0 +1,184 @@
+import { formatNumber, formatPlace } from "../common/wording.ts";
+import { wrapAngle } from "../math/scalar.ts";
+import type { Profile } from "../speed/profile.ts";
+import { curvatureIn, type Span, spansOf } from "../speed/spans.ts";
+import { forEachStretch, isOneMotion, Stretch } from "../speed/stretch.ts";
+import { drivingLimits, type Limit, PROMISED_SHARE, shapeLimits, turningLimits } from "../vehicle/limits.ts";
+import { directionOf, type State, steeringAngle, topSpeed, type Vehicle } from "../vehicle/vehicle.ts";
+import { type Drive, durationOf, instantOf, type Move } from "./move.ts";
+import type { Timeline } from "./timeline.ts";
+
+/** How far two states that should be one may differ: m, rad, 1/m, m/s and m/s^2. */
+export const STATE_TOLERANCE = 1e-6;
+
+/** The most that a trajectory uses of one limit. */
+export interface LimitUse {
+  parameter: string;
+  /** An upper bound, within 0.03 % of the truth. `Infinity` at a step in what the limit bounds the rate of. */
+  share: number;
+  /** When (s). */
+  time: number;
+}
+
+export interface Verdict {
+  /** Why this is not one continuous motion at all. Such a trajectory must never leave. */
+  fault: string | undefined;
+  /** Every limit whose share is above the one asked for, the worst first. */
+  uses: LimitUse[];
+}
+
+/** The name under which a step in curvature is reported when no limit that is on forbids it. */
+const CURVATURE_STEP = "curvature continuity";
+
+export const curvaturesDiffer = (from: number, to: number): boolean =>
+  !(Math.abs(to - from) <= STATE_TOLERANCE + 1e-9 * Math.abs(from));
+
+const POSE_AND_SPEED = ["x", "y", "heading", "speed", "yawRate"] as const;
+
+/** The first of the fields in which `state` misses what is wanted. Fields that are not wanted are free. */
+export function firstMismatch(
+  state: State,
+  wanted: Partial<State>,
+  fields: readonly (keyof State)[],
+): string | undefined {
+  // Far from the origin, doubles themselves are coarser than the tolerance.
+  const rounding = 4 * Number.EPSILON * Math.max(Math.abs(state.x), Math.abs(state.y));
+  for (const field of fields) {
+    const difference = state[field] - (wanted[field] ?? state[field]);
+    const error = field === "heading" ? wrapAngle(difference) : difference;
+    const tolerance = STATE_TOLERANCE + (field === "x" || field === "y" ? rounding : 0);
+    if (!(Math.abs(error) <= tolerance)) return `${field} is off by ${formatNumber(error)}`;
+  }
+  return undefined;
+}
+
+const stretch = new Stretch();
+
+/** Walks along one trajectory and keeps each limit's peak. */
+class Inspection {
+  readonly uses = new Map<string, LimitUse>();
+  readonly #vehicle: Vehicle;
+  readonly #interest: number;
+
+  constructor(vehicle: Vehicle, interest: number) {
+    this.#vehicle = vehicle;
+    this.#interest = interest;
+  }
+
+  #note(parameter: string, share: number, time: number): void {
+    if (share <= (this.uses.get(parameter)?.share ?? this.#interest)) return;
+    this.uses.set(parameter, { parameter, share: Number.isNaN(share) ? Number.POSITIVE_INFINITY : share, time });
+  }
+
+  #noteCurvatureStep(time: number): void {
+    const { maxSteeringRate, maxSharpness, maxYawAcceleration, maxLateralJerk } = this.#vehicle;
+    const broken = Object.entries({
+      "vehicle.max_steering_rate": maxSteeringRate,
+      "limits.max_sharpness": maxSharpness,
+      "limits.max_yaw_acceleration": maxYawAcceleration,
+      "limits.max_lateral_jerk": maxLateralJerk,
+    }).flatMap(([parameter, bound]) => (bound < Number.POSITIVE_INFINITY ? [parameter] : []));
+    for (const parameter of [CURVATURE_STEP, ...broken]) this.#note(parameter, Number.POSITIVE_INFINITY, time);
+  }
+
+  #noteAccelerationStep(turning: boolean, time: number): void {
+    const { maxLateralJerk } = this.#vehicle;
+    this.#note(turning ? "limits.max_yaw_jerk" : "limits.max_jerk", Number.POSITIVE_INFINITY, time);
+    if (this.#vehicle.jerkEllipse && !turning && maxLateralJerk < Number.POSITIVE_INFINITY) {
+      this.#note("limits.coupling (jerk ellipse)", Number.POSITIVE_INFINITY, time);
+    }
+  }
+
+  #profile(profile: Profile, spans: readonly Span[], limits: readonly Limit[], turning: boolean, begin: number): void {
+    let previous = spans[0];
+    forEachStretch(profile, spans, (span, phase) => {
+      if (span !== previous && curvaturesDiffer(curvatureIn(previous, span.from), span.curvature)) {
+        this.#noteCurvatureStep(begin + phase.time);
+      }
+      previous = span;
+      stretch.load(span, phase);
+      for (const limit of limits) {
+        const share = stretch.bound(limit, this.#interest);
+        if (!(share <= this.#interest)) this.#note(limit.parameter, share, begin + phase.time + stretch.peakTime);
+      }
+    });
+    profile.phases.forEach(({ acceleration, jerk, duration }, index) => {
+      const next = profile.phases[index + 1] ?? profile.end;
+      const step = acceleration + jerk * duration - next.acceleration;
+      if (!(Math.abs(step) <= STATE_TOLERANCE)) this.#noteAccelerationStep(turning, begin + next.time);
+    });
+  }
+
+  #drive({ direction, path, profile, zones }: Drive, begin: number): string | undefined {
+    const vehicle = this.#vehicle;
+    if (!(Math.abs(profile.end.distance - path.length) <= STATE_TOLERANCE)) return "a profile does not cover its path";
+    if (path.segments.some(({ length }) => length * direction < 0)) return "a move changes direction";
+    const spans = spansOf(vehicle, path.segments, zones, topSpeed(vehicle, direction));
+    const limits = [...drivingLimits(vehicle, direction), ...shapeLimits(vehicle)];
+    if (spans.length > 0) this.#profile(profile, spans, limits, false, begin);
+    return undefined;
+  }
+
+  /** Notes the move's use of each limit, and returns its fault, if any. */
+  move(move: Move, begin: number): string | undefined {
+    const vehicle = this.#vehicle;
+    if (move.kind === "stand") {
+      if (!curvaturesDiffer(move.fromCurvature, move.toCurvature)) return undefined;
+      if (!vehicle.steersAtRest) return "the wheels turn at rest without vehicle.steer_at_rest";
+      const from = steeringAngle(vehicle, move.fromCurvature);
+      const to = steeringAngle(vehicle, move.toCurvature);
+      this.#note("vehicle.max_steering_rate", Math.abs(to - from) / move.duration / vehicle.maxSteeringRate, begin);
+      for (const [curvature, time] of [
+        [move.fromCurvature, begin],
+        [move.toCurvature, begin + move.duration],
+      ]) {
+        const motion = { speed: 0, acceleration: 0, jerk: 0, curvature, sharpness: 0, speedLimit: 1 };
+        for (const limit of shapeLimits(vehicle)) this.#note(limit.parameter, limit.share(motion), time);
+      }
+      return undefined;
+    }
+    if (!isOneMotion(move.profile)) return "the phases of a profile do not join";
+    if (move.kind === "drive") return this.#drive(move, begin);
+    if (vehicle.type === "car") return "a car turns in place";
+    const whole = { from: 0, to: move.profile.end.distance, curvature: 0, sharpness: 0, speedLimit: 1 };
+    this.#profile(move.profile, [whole], turningLimits(vehicle), true, begin);
+    return undefined;
+  }
+
+  /** Checks that one state goes on into the next. */
+  joint(before: State, after: State, time: number): string | undefined {
+    const mismatch = firstMismatch(after, before, POSE_AND_SPEED);
+    if (mismatch) return `two moves do not join: ${mismatch}`;
+    const free = this.#vehicle.type === "unicycle" && directionOf(before.speed, 0) === 0;
+    if (!free && curvaturesDiffer(before.curvature, after.curvature)) this.#noteCurvatureStep(time);
+    if (firstMismatch(after, before, ["acceleration"])) this.#noteAccelerationStep(false, time);
+    if (firstMismatch(after, before, ["yawAcceleration"])) this.#noteAccelerationStep(true, time);
+    return undefined;
+  }
+}
+
+/**
+ * The one verifier. It checks that a trajectory is a continuous motion from its start state, and bounds every limit
+ * at every instant. It lists the limits whose share is above `interest`: by default, those that are broken.
+ */
+export function verify(trajectory: Timeline, vehicle: Vehicle, interest = PROMISED_SHARE): Verdict {
+  const inspection = new Inspection(vehicle, interest);
+  let state: State = trajectory.data.start;
+  let fault: string | undefined;
+  for (const [index, move] of trajectory.moves.entries()) {
+    const begin = trajectory.startTimes[index];
+    fault = inspection.joint(state, instantOf(move, 0, vehicle.wheelbase), begin) ?? inspection.move(move, begin);
+    if (fault) break;
+    state = instantOf(move, durationOf(move), vehicle.wheelbase);
+  }
+  return { fault, uses: [...inspection.uses.values()].sort((left, right) => right.share - left.share || 0) };
+}
+
+/** A warning that names a broken limit by its parameter, by how much and where. */
+export function describeExcess(trajectory: Timeline, { parameter, share, time }: LimitUse): string {
+  const sample = trajectory.at(time);
+  const where = `at t = ${formatNumber(time)} s, ${formatNumber(sample.s)} m along, near ${formatPlace(sample)}`;
+  if (parameter === CURVATURE_STEP) return `the curvature steps (the path is only G1), first ${where}`;
+  if (share === Number.POSITIVE_INFINITY) return `${parameter} is exceeded without bound, by a step, first ${where}`;
+  return `${parameter} is exceeded by ${formatNumber(100 * (share - 1))} % ${where}`;
+}

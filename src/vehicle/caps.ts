@@ -1,0 +1,39 @@
+import { square } from "../math/scalar.ts";
+import { steeringPerMetre } from "./limits.ts";
+import type { Vehicle } from "./vehicle.ts";
+
+/** One over the largest squared speed that the limits on speed alone allow at this place. Linear rows need this form. */
+export function inverseSquaredCap(vehicle: Vehicle, speedLimit: number, curvature: number, sharpness: number): number {
+  const bend = Math.abs(curvature);
+  const wheel = (1 + bend * vehicle.halfTrack) / vehicle.maxWheelSpeed;
+  const steering = steeringPerMetre(vehicle, curvature, sharpness) / vehicle.maxSteeringRate;
+  const pace = Math.max(1 / speedLimit, bend / vehicle.maxYawRate, wheel, steering);
+  return Math.max(pace * pace, bend / vehicle.maxLateralAcceleration);
+}
+
+/** The largest squared speed (m^2/s^2) that keeps every limit at this place without accelerating. */
+export function steadySquaredCap(vehicle: Vehicle, speedLimit: number, curvature: number, sharpness: number): number {
+  let inverse = Math.max(
+    inverseSquaredCap(vehicle, speedLimit, curvature, sharpness),
+    Math.abs(sharpness) / vehicle.maxYawAcceleration,
+  );
+  if (vehicle.maxLateralJerk < Number.POSITIVE_INFINITY) {
+    const forward = vehicle.jerkEllipse ? square(curvature) / vehicle.maxJerk : 0;
+    inverse = Math.max(inverse, Math.cbrt(square(sharpness / vehicle.maxLateralJerk) + square(forward)));
+  }
+  return 1 / inverse;
+}
+
+/** The largest sharpness (1/m^2) that keeps every limit at a steady speed, whatever the curvature. */
+export function sharpnessCap(vehicle: Vehicle, speed: number): number {
+  return Math.min(
+    vehicle.maxSharpness,
+    vehicle.maxSteeringRate / (vehicle.wheelbase * speed),
+    vehicle.maxYawAcceleration / (speed * speed),
+    vehicle.maxLateralJerk / (speed * speed * speed),
+  );
+}
+
+/** The fastest that a unicycle may turn in place (rad/s). */
+export const turningRateCap = (vehicle: Vehicle): number =>
+  Math.min(vehicle.maxYawRate, vehicle.maxWheelSpeed / vehicle.halfTrack);

@@ -17,6 +17,8 @@ import { solveStrictly } from "./strict.ts";
 const EXCESS_TIE = 1.002;
 /** After the excess has ended, the braking goes on for each of these shares of its remaining time, until the rest can be planned. */
 const FURTHER_BRAKING = [0, 0.03, 0.1, 0.25, 0.5, 0.75, 1];
+/** The strict solver spreads an excess over all the limits, the brakes' too. That is only right for a near miss. */
+const NEAR_MISS = 1.03;
 const MOST_SCALE = 1e15;
 
 const stretch = new Stretch();
@@ -104,6 +106,7 @@ export function solveWithLeastExcess(problem: SpeedProblem, nearest: Rated | und
   // Nothing can do better than the start's own share, or than the least factor that stops in time.
   const unavoidable = Math.max(least.scale, startShare(problem));
   if (braked && braked.worst <= EXCESS_TIE * unavoidable) return braked;
-  const gentler = better(better(direct, excusable(nearest)), excusable(easeRows(problem, least.scale > 1, until)));
+  const almost = nearest && nearest.worst < NEAR_MISS ? excusable(nearest) : undefined;
+  const gentler = better(better(direct, almost), excusable(easeRows(problem, least.scale > 1, until)));
   return braked && !(gentler && EXCESS_TIE * gentler.worst < braked.worst) ? braked : gentler;
 }

@@ -1,0 +1,23 @@
+import { booleanParameter, type ParameterTable, switchableParameter } from "../../common/parameter.ts";
+
+/** What every node has. */
+export const CLOCK_PARAMETERS = {
+  use_sim_time: booleanParameter(false, "Take the time from /clock."),
+} satisfies ParameterTable;
+
+/** The planner node's parameters that choose its topics and actions. They hold from its start, and change no plan. */
+export const BRIDGE_PARAMETERS = {
+  ...CLOCK_PARAMETERS,
+  "nav2.smooth_path": booleanParameter(false, "Serve Nav2's smooth_path action, in place of its smoother server."),
+  "nav2.compute_path_to_pose": booleanParameter(
+    false,
+    "Serve Nav2's compute_path_to_pose action, in place of its planner server.",
+  ),
+  "nav2.speed_limit": booleanParameter(false, "Obey Nav2's speed_limit topic."),
+  "nav_trajectory.enabled": booleanParameter(false, "Publish trajectory/nav, a nav_msgs/Trajectory."),
+  "autoware.enabled": booleanParameter(false, "Publish trajectory/autoware, an autoware_planning_msgs/Trajectory."),
+  "autoware.engage_speed": switchableParameter(
+    0.25,
+    "The least speed that trajectory/autoware asks for when setting off (m/s).",
+  ),
+} satisfies ParameterTable;

@@ -1,0 +1,68 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { inject } from "vitest";
+import { packageFile } from "../../../src/formats/messages/package-file.ts";
+
+export const CLOTHO = packageFile("dist/cli/main.js");
+
+/** Domains above this one use the ports that Linux hands out to other programs. */
+const LAST_DOMAIN = 101;
+
+/** Takes a DDS domain that no other test on this machine has. An abstract socket holds the claim, and dies with us. */
+async function claimDomain() {
+  for (;;) {
+    const domain = 1 + Math.floor(Math.random() * LAST_DOMAIN);
+    const claim = createServer().listen(`\0clotho-test-domain-${domain}`);
+    const [error] = await once(claim, "listening").catch((reason) => [reason]);
+    if (!error) return { domain, claim };
+    if (error.code !== "EADDRINUSE") throw error;
+  }
+}
+
+/** A DDS domain on loopback and a temporary folder. `close` ends the processes that were started in it. */
+export async function createNetwork({ standIns = false } = {}) {
+  const { domain, claim } = await claimDomain();
+  const folder = mkdtempSync(join(tmpdir(), "clotho-ros-"));
+  const env = { ...inject(standIns ? "rosWithStandIns" : "ros"), ROS_DOMAIN_ID: `${domain}`, ROS_LOG_DIR: folder };
+  const started = [];
+
+  function start(command, args, ownsStandardOutput = false, options = {}) {
+    const child = spawn(command, args, { env, cwd: folder, ...options });
+    let text = "";
+    for (const stream of ownsStandardOutput ? [child.stderr] : [child.stdout, child.stderr]) {
+      stream.on("data", (chunk) => {
+        text += chunk;
+      });
+    }
+    const ended = once(child, "close").then(([code, signal]) => code ?? signal);
+    const process = { child, ended, output: () => text };
+    started.push(process);
+    return process;
+  }
+
+  return {
+    env,
+    folder,
+    start,
+    clotho: (...args) => start(process.execPath, [CLOTHO, ...args]),
+    file(name, text) {
+      writeFileSync(join(folder, name), text);
+      return join(folder, name);
+    },
+    async close() {
+      for (const { child } of started) {
+        child.stdin.destroy();
+        child.kill("SIGTERM");
+      }
+      await Promise.all(started.map(({ ended }) => ended));
+      claim.close();
+      rmSync(folder, { recursive: true });
+      const bug = started.find(({ output }) => output().includes("Internal error"));
+      if (bug) throw new Error(bug.output());
+    },
+  };
+}

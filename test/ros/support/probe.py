@@ -1,0 +1,176 @@
+"""An rclpy node that a test steers: one JSON command a line comes in, and answers and received messages go out."""
+
+import array
+import importlib
+import json
+import math
+import queue
+import re
+import sys
+import threading
+
+import numpy
+import rclpy
+from rclpy.action import ActionClient
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+
+
+def load(type_name):
+    package, *kind, name = type_name.split("/")
+    return getattr(importlib.import_module(f"{package}.{kind[0] if kind else 'msg'}"), name)
+
+
+def from_json(type_name, value):
+    """Numbers that JSON lacks come as the strings "NaN" and "Infinity"."""
+    if sequence := re.fullmatch(r"sequence<([^,]+).*>|(.+)\[\d+\]", type_name):
+        return [from_json(sequence[1] or sequence[2], item) for item in value]
+    if "/" in type_name:
+        return build(load(type_name), value)
+    return float(value) if type_name in ("float", "double") else value
+
+
+def build(message_class, fields):
+    types = message_class.get_fields_and_field_types()
+    return message_class(**{name: from_json(types[name], value) for name, value in fields.items()})
+
+
+def to_json(value):
+    if isinstance(value, float):
+        return value if math.isfinite(value) else str(value)
+    if hasattr(value, "get_fields_and_field_types"):
+        return {name: to_json(getattr(value, name)) for name in value.get_fields_and_field_types()}
+    if isinstance(value, (array.array, numpy.ndarray)):
+        value = value.tolist()
+    if isinstance(value, list):
+        return [to_json(item) for item in value]
+    return value[0] if isinstance(value, bytes) else value
+
+
+def profile(reliable=True, transientLocal=False, depth=100):
+    return QoSProfile(
+        depth=depth,
+        reliability=ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT,
+        durability=DurabilityPolicy.TRANSIENT_LOCAL if transientLocal else DurabilityPolicy.VOLATILE,
+    )
+
+
+def send(**fields):
+    print(json.dumps(fields), flush=True)
+
+
+class Probe:
+    """Each public method is a command. It calls `done` with its answer."""
+
+    def __init__(self):
+        self.node = rclpy.create_node("probe")
+        self.publishers = {}
+        self.repeaters = {}
+        self.clients = {}
+
+    def when(self, condition, action):
+        def poll():
+            if condition():
+                self.node.destroy_timer(timer)
+                action()
+
+        if condition():
+            return action()
+        timer = self.node.create_timer(0.01, poll)
+
+    def advertise(self, done, topic, type, qos, subscribers):
+        publisher = self.publishers[topic] = self.node.create_publisher(load(type), topic, profile(**qos))
+        self.when(lambda: publisher.get_subscription_count() >= subscribers, done)
+
+    def publish(self, done, topic, messages):
+        publisher = self.publishers[topic]
+        for message in [build(publisher.msg_type, fields) for fields in messages]:
+            publisher.publish(message)
+        done()
+
+    def repeat(self, done, topic, message=None, period=0.02):
+        """Publishes the message with a fresh stamp again and again; without a message, stops that."""
+        if topic in self.repeaters:
+            self.node.destroy_timer(self.repeaters.pop(topic))
+        if message is not None:
+            publisher = self.publishers[topic]
+            built = build(publisher.msg_type, message)
+
+            def publish():
+                built.header.stamp = self.node.get_clock().now().to_msg()
+                publisher.publish(built)
+
+            publish()
+            self.repeaters[topic] = self.node.create_timer(period, publish)
+        done()
+
+    def subscribe(self, done, topic, type, qos, publishers):
+        def forward(message):
+            send(topic=topic, message=to_json(message))
+
+        subscription = self.node.create_subscription(load(type), topic, forward, profile(**qos))
+        self.when(lambda: subscription.get_publisher_count() >= publishers, done)
+
+    def call(self, done, name, type, request):
+        if name not in self.clients:
+            self.clients[name] = self.node.create_client(load(type), name)
+        client = self.clients[name]
+
+        def request_now():
+            future = client.call_async(build(client.srv_type.Request, request))
+            future.add_done_callback(lambda _: done(to_json(future.result())))
+
+        self.when(client.service_is_ready, request_now)
+
+    def act(self, done, name, type, goal, cancel):
+        if name not in self.clients:
+            self.clients[name] = ActionClient(self.node, load(type), name)
+        client = self.clients[name]
+
+        def accepted(future):
+            handle = future.result()
+            handle.get_result_async().add_done_callback(lambda result: done(to_json(result.result())))
+            if cancel:
+                handle.cancel_goal_async()
+
+        self.when(
+            client.server_is_ready,
+            lambda: client.send_goal_async(build(load(type).Goal, goal)).add_done_callback(accepted),
+        )
+
+    def graph(self, done):
+        names = [*self.node.get_topic_names_and_types(), *self.node.get_service_names_and_types()]
+        done([name for name, _ in names])
+
+    def offered(self, done, topic):
+        qos = self.node.get_publishers_info_by_topic(topic)[0].qos_profile
+        done({"reliability": qos.reliability.name, "durability": qos.durability.name})
+
+
+def main():
+    rclpy.init()
+    probe = Probe()
+    commands = queue.SimpleQueue()
+
+    def run_commands():
+        while not commands.empty():
+            id, name, arguments = json.loads(commands.get())
+            getattr(probe, name)(lambda answer=None, id=id: send(id=id, answer=answer), **arguments)
+
+    wake = probe.node.create_guard_condition(run_commands)
+
+    def read_commands():
+        for line in sys.stdin:
+            commands.put(line)
+            wake.trigger()
+        rclpy.shutdown()
+
+    threading.Thread(target=read_commands, daemon=True).start()
+    try:
+        rclpy.spin(probe.node)
+    except Exception:
+        if rclpy.ok():
+            raise
+
+
+if __name__ == "__main__":
+    main()

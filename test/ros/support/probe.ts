@@ -1,0 +1,54 @@
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+import { vi } from "vitest";
+
+const PATIENCE = { timeout: 90_000, interval: 10 };
+
+/** Waits until `find` returns something, and returns that. */
+export const until = (find) => vi.waitUntil(find, PATIENCE);
+
+const keepNonFinite = (_, value) => (typeof value === "number" && !Number.isFinite(value) ? String(value) : value);
+
+/** Starts an rclpy node in the network and returns its remote control. See probe.py. */
+export function startProbe(network) {
+  const { child, output } = network.start("python3", [fileURLToPath(new URL("probe.py", import.meta.url))], true);
+  const pending = new Map();
+  const received = new Map();
+  let nextId = 0;
+
+  createInterface(child.stdout).on("line", (line) => {
+    const { id, answer, topic, message } = JSON.parse(line);
+    if (topic) received.get(topic).push(message);
+    else pending.get(id).resolve(answer);
+  });
+  child.on("close", (code) => {
+    if (code) for (const { reject } of pending.values()) reject(new Error(`The probe failed:\n${output()}`));
+  });
+  const command = (name, options = {}) =>
+    new Promise((resolve, reject) => {
+      pending.set(nextId, { resolve, reject });
+      child.stdin.write(`${JSON.stringify([nextId++, name, options], keepNonFinite)}\n`);
+    });
+
+  return {
+    /** Resolves once that many subscribers are matched. */
+    async publisher(topic, type, qos = {}, subscribers = 1) {
+      await command("advertise", { topic, type, qos, subscribers });
+      return {
+        publish: (...messages) => command("publish", { topic, messages }),
+        repeat: (message) => command("repeat", { topic, message }),
+        pause: () => command("repeat", { topic }),
+      };
+    },
+    /** Resolves, once a publisher is matched, to the array in which the messages will collect. */
+    async subscribe(topic, type, qos = {}, publishers = 1) {
+      received.set(topic, []);
+      await command("subscribe", { topic, type, qos, publishers });
+      return received.get(topic);
+    },
+    call: (name, type, request = {}) => command("call", { name, type, request }),
+    act: (name, type, goal, cancel = false) => command("act", { name, type, goal, cancel }),
+    graph: () => command("graph"),
+    offered: (topic) => command("offered", { topic }),
+  };
+}

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { type FieldPath, InputError } from "../common/failure.ts";
-import type { ParameterValues, ValuesOf } from "../common/parameter.ts";
+import type { ParameterTable, ParameterValues, ValuesOf } from "../common/parameter.ts";
 import { formatValue, nearestName } from "../common/wording.ts";
 import { PARAMETERS, type PLANNING_PARAMETERS } from "./parameter-table.ts";
 
@@ -21,19 +21,28 @@ export const isMapping = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** One parameter's value, checked. `field` is where it stood, for the error. */
-export function checkParameter(name: string, value: unknown, field: FieldPath = [name]): unknown {
-  if (!Object.hasOwn(PARAMETERS, name)) {
-    const nearest = nearestName(name, Object.keys(PARAMETERS));
+export function checkParameter(
+  name: string,
+  value: unknown,
+  field: FieldPath = [name],
+  table: ParameterTable = PARAMETERS,
+): unknown {
+  if (!Object.hasOwn(table, name)) {
+    const nearest = nearestName(name, Object.keys(table));
     throw new InputError(`${formatValue(name)} is not a parameter; did you mean ${nearest}?`, field);
   }
-  const { schema, allowed } = PARAMETERS[name];
+  const { schema, allowed } = table[name];
   const parsed = v.safeParse(schema, value);
   if (!parsed.success) throw new InputError(`${name} is ${formatValue(value)}; it must be ${allowed}`, field);
   return parsed.output;
 }
 
 /** Checks each parameter of a nested or dotted mapping by itself, and returns them by dotted name. */
-export function checkParameters(mapping: unknown, field: FieldPath = []): ParameterOverrides {
+export function checkParameters(
+  mapping: unknown,
+  field: FieldPath = [],
+  table: ParameterTable = PARAMETERS,
+): ParameterOverrides {
   if (!isMapping(mapping)) {
     throw new InputError(
       `the parameters are ${formatValue(mapping)}; they must be a mapping of names to values`,
@@ -45,12 +54,12 @@ export function checkParameters(mapping: unknown, field: FieldPath = []): Parame
     for (const [key, value] of Object.entries(group)) {
       const name = prefix + key;
       if (value === undefined) continue;
-      if (isMapping(value) && !Object.hasOwn(PARAMETERS, name) && path.length < field.length + DEEPEST_NESTING) {
+      if (isMapping(value) && !Object.hasOwn(table, name) && path.length < field.length + DEEPEST_NESTING) {
         visit(value, `${name}.`, [...path, key]);
       } else if (Object.hasOwn(checked, name)) {
         throw new InputError(`${name} is given twice; keep one`, [...path, key]);
       } else {
-        checked[name] = checkParameter(name, value, [...path, key]);
+        checked[name] = checkParameter(name, value, [...path, key], table);
       }
     }
   };

@@ -65,30 +65,38 @@ export class Stretch {
     return motion;
   }
 
+  /** The largest share at the inner ends of `steps` equal times, or `atEnds` if that is larger. */
+  #sample(limit: Limit, steps: number, atEnds: number): number {
+    let peak = atEnds;
+    for (let step = 1; step < steps; step++) {
+      const time = (this.#duration * step) / steps;
+      const share = limit.share(this.#moveTo(time, this.#inner));
+      if (share > peak) {
+        peak = share;
+        this.peakTime = time;
+      }
+    }
+    return peak;
+  }
+
   /** An upper bound on the limit's share throughout. Above `interest` it is within `SAMPLING_ERROR` of the truth. */
   bound(limit: Limit, interest = 1): number {
     const duration = this.#duration;
     const atFirst = limit.share(this.#first);
     const atLast = limit.share(this.#last);
-    let peak = Math.max(atFirst, atLast);
+    const atEnds = Math.max(atFirst, atLast);
     this.peakTime = atLast > atFirst ? duration : 0;
-    if (limit.bend === undefined) return peak;
+    if (limit.bend === undefined) return atEnds;
     const sag = (limit.bend(this.#peaks) * duration * duration) / 8;
-    if (peak + sag <= interest) return peak + sag;
-    // A few samples often show that the limit is kept; only one that is ridden needs them all.
+    if (!(atEnds + sag > interest) || sag === 0) return atEnds + sag;
     const finest = Math.min(MOST_SAMPLES, Math.ceil(Math.sqrt(sag / SAMPLING_ERROR)));
-    let steps = peak < interest ? Math.min(finest, Math.ceil(Math.sqrt((2 * sag) / (interest - peak)))) : finest;
-    for (; ; steps = finest) {
-      for (let step = 1; step < steps; step++) {
-        const share = limit.share(this.#moveTo((duration * step) / steps, this.#inner));
-        if (share > peak) {
-          peak = share;
-          this.peakTime = (duration * step) / steps;
-        }
-      }
-      const bound = steps > 1 ? peak + sag / (steps * steps) : peak + sag;
-      if (!(steps < finest && bound > interest)) return bound;
+    // A few samples often show that the limit is kept; only one that is ridden needs them all.
+    const few = Math.ceil(Math.sqrt((2 * sag) / (interest - atEnds)));
+    if (2 * few < finest) {
+      const rough = this.#sample(limit, few, atEnds) + sag / (few * few);
+      if (rough <= interest) return rough;
     }
+    return this.#sample(limit, finest, atEnds) + sag / (finest * finest);
   }
 
   /** The largest bound of all the limits. Not a number if the motion is not. */

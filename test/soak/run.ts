@@ -1,0 +1,77 @@
+// Runs the property tests' generators at length: npm run soak -- --count 200000
+import yargs from "yargs";
+import {
+  checkLooserLimit,
+  checkPromise,
+  checkRepeatable,
+  checkResuming,
+  checkSymmetry,
+} from "../support/properties.ts";
+import { randomFrom } from "../support/random.ts";
+import { GENERATORS } from "../support/requests.ts";
+
+const PROPERTIES = ["symmetry", "looser", "resume", "repeat"];
+
+const options = yargs(process.argv.slice(2))
+  .options({
+    count: { type: "number", default: 20_000, describe: "How many requests" },
+    from: { type: "number", default: 0, describe: "The first seed" },
+    kinds: { type: "array", default: Object.keys(GENERATORS), choices: Object.keys(GENERATORS) },
+    properties: { type: "array", default: PROPERTIES, choices: PROPERTIES, describe: "Checked beside the promise" },
+    every: { type: "number", default: 10, describe: "Check those on one request in this many" },
+    print: { type: "boolean", default: false, describe: "Print each failing request as JSON" },
+  })
+  .strict()
+  .parseSync();
+
+const tally = new Map();
+const count = (name) => tally.set(name, (tally.get(name) ?? 0) + 1);
+let failures = 0;
+let slowest = { seconds: 0, name: "" };
+
+function soak(kind, seed, report) {
+  const random = randomFrom(seed);
+  const request = GENERATORS[kind](random);
+  report.request = request;
+  const { result, faults } = checkPromise(request);
+  count(`${kind} ${result.status}`);
+  if (result.planningTime > slowest.seconds) slowest = { seconds: result.planningTime, name: `${kind} ${seed}` };
+  report.faults.push(...faults);
+  if (faults.length > 0 || Math.floor(seed / options.kinds.length) % options.every !== 0) return;
+  // Each property has its own stream, so that it fails alike whichever others are chosen.
+  const wanted = (name) => options.properties.includes(name) && randomFrom(-1 - 4 * seed - PROPERTIES.indexOf(name));
+  if (wanted("symmetry")) report.faults.push(...checkSymmetry(request, result, wanted("symmetry")));
+  if (wanted("looser") && kind === "segments")
+    report.faults.push(...checkLooserLimit(request, result, wanted("looser")));
+  if (wanted("repeat")) report.faults.push(...checkRepeatable(request, result));
+  if (wanted("resume")) {
+    const { faults: resumeFaults, strained, again } = checkResuming(request, result, wanted("resume"));
+    if (again) count(strained ? "resumed within 1 %" : "resumed");
+    if (resumeFaults.length > 0) report.request = again;
+    report.faults.push(...resumeFaults);
+  }
+}
+
+for (let seed = options.from; seed < options.from + options.count; seed++) {
+  const kind = options.kinds[seed % options.kinds.length];
+  const report = { faults: [], request: undefined };
+  try {
+    soak(kind, seed, report);
+  } catch (error) {
+    report.faults.push(error.stack);
+  }
+  if (report.faults.length > 0) {
+    failures++;
+    console.log(`--kinds ${kind} --from ${seed} --count 1 --every 1: ${report.faults.slice(0, 2).join("; ")}`);
+    if (options.print) console.log(JSON.stringify(report.request));
+  }
+  if (process.stderr.isTTY && seed % 100 === 0) process.stderr.write(`${seed - options.from} of ${options.count}\r`);
+}
+
+const strained = tally.get("resumed within 1 %") ?? 0;
+const tooStrained = strained > Math.ceil(0.001 * (strained + (tally.get("resumed") ?? 0)));
+for (const [name, number] of [...tally].sort()) console.log(`${name}: ${number}`);
+console.log(`slowest: ${slowest.name}, ${slowest.seconds.toFixed(3)} s`);
+if (tooStrained) console.log("more than 0.1 % of the resumed plans are relaxed");
+console.log(`${options.count - failures} passed, ${failures} failed`);
+process.exitCode = failures > 0 || tooStrained ? 1 : 0;

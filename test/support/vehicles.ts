@@ -1,0 +1,82 @@
+export const WAREHOUSE_ROBOT = {
+  "limits.max_speed": 1.5,
+  "limits.max_acceleration": 0.8,
+  "limits.max_deceleration": 1,
+  "limits.max_jerk": 1.5,
+  "limits.max_lateral_acceleration": 0.8,
+  "vehicle.track_width": 0.5,
+  "vehicle.max_wheel_speed": 1.6,
+};
+
+export const MODEL_CAR = {
+  "vehicle.type": "car",
+  "vehicle.wheelbase": 0.33,
+  "vehicle.max_steering_angle": 0.42,
+  "vehicle.max_steering_rate": 3.2,
+  "limits.max_speed": 8,
+  "limits.max_acceleration": 4,
+  "limits.max_deceleration": 5,
+  "limits.max_jerk": 20,
+  "limits.max_lateral_acceleration": 6,
+};
+
+export const ROAD_CAR = {
+  "vehicle.type": "car",
+  "vehicle.wheelbase": 2.7,
+  "vehicle.max_steering_angle": 0.6,
+  "vehicle.max_steering_rate": 0.6,
+  "limits.max_speed": 13.9,
+  "limits.max_acceleration": 1.5,
+  "limits.max_deceleration": 2.5,
+  "limits.max_jerk": 1.5,
+  "limits.max_lateral_acceleration": 2,
+};
+
+export const RACE_CAR = {
+  "vehicle.type": "car",
+  "vehicle.wheelbase": 3,
+  "vehicle.max_steering_angle": 0.45,
+  "vehicle.max_steering_rate": 0.8,
+  "limits.max_speed": 70,
+  "limits.max_acceleration": 8,
+  "limits.max_deceleration": 12,
+  "limits.max_jerk": 30,
+  "limits.max_lateral_acceleration": 12,
+  "limits.coupling": "ellipse",
+};
+
+/** The parameters with their documented defaults filled in, and `Infinity` for what is off. It shares no code with the planner. */
+export function limitsOf(parameters = {}) {
+  const car = parameters["vehicle.type"] === "car";
+  const limit = (name, usual = 0) => (parameters[name] ?? usual) || Infinity;
+  const wheelbase = car ? parameters["vehicle.wheelbase"] : 0;
+  const steeringAngle = car ? limit("vehicle.max_steering_angle") : Infinity;
+  const speed = limit("limits.max_speed", 1);
+  const acceleration = limit("limits.max_acceleration", 0.5);
+  return {
+    car,
+    wheelbase,
+    halfTrack: (parameters["vehicle.track_width"] ?? 0) / 2,
+    steersAtRest: !car || Boolean(parameters["vehicle.steer_at_rest"]),
+    ellipse: parameters["limits.coupling"] === "ellipse",
+    speed,
+    reverseSpeed: limit("limits.max_reverse_speed", speed),
+    acceleration,
+    deceleration: limit("limits.max_deceleration", acceleration),
+    jerk: limit("limits.max_jerk", 1),
+    lateralAcceleration: limit("limits.max_lateral_acceleration", 1),
+    lateralJerk: limit("limits.max_lateral_jerk"),
+    yawRate: limit("limits.max_yaw_rate", car ? 0 : 1.5),
+    yawAcceleration: limit("limits.max_yaw_acceleration", car ? 0 : 2),
+    yawJerk: limit("limits.max_yaw_jerk", 10),
+    curvature: limit("limits.max_curvature"),
+    tightest: Math.min(
+      limit("limits.max_curvature"),
+      steeringAngle < Infinity ? Math.tan(steeringAngle) / wheelbase : Infinity,
+    ),
+    sharpness: limit("limits.max_sharpness"),
+    steeringAngle,
+    steeringRate: car ? limit("vehicle.max_steering_rate") : Infinity,
+    wheelSpeed: limit("vehicle.max_wheel_speed"),
+  };
+}

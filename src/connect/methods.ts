@@ -1,0 +1,5 @@
+import { AUTO_CONNECTOR } from "./auto.ts";
+import type { Connector } from "./connector.ts";
+
+/** The values of `path.connector`. The first is the default. */
+export const CONNECTORS: readonly Connector[] = [AUTO_CONNECTOR];

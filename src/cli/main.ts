@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import yargs from "yargs";
+import { InputError } from "../common/failure.ts";
+import { packageFile } from "../formats/messages/package-file.ts";
+import { planCommand } from "./commands/plan.ts";
+import { EXIT } from "./exit-status.ts";
+import { clearProgress, say } from "./terminal.ts";
+
+// Every command is declared at each start, so a file in commands/ imports its heavy code inside its handler.
+// A handler sets `process.exitCode`, or throws an `InputError`.
+
+const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
+
+// A reader that has seen enough, such as `head`, is no failure. Whoever writes hears of any other error.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+try {
+  await yargs(process.argv.slice(2))
+    .scriptName("clotho")
+    .usage("$0 <command>\n\nPlans smooth, time-optimal trajectories for cars and unicycles.")
+    .parserConfiguration({ "nargs-eats-options": true, "greedy-arrays": false, "dot-notation": false })
+    .command(planCommand)
+    .demandCommand(1, "name a command")
+    .recommendCommands()
+    .strict()
+    .locale("en")
+    .version(version)
+    .alias("help", "h")
+    .wrap(Math.min(process.stdout.columns || 100, 120))
+    .fail((message, error) => {
+      throw error && error.name !== "YError" ? error : new InputError(`${message} (see clotho --help)`);
+    })
+    .parseAsync();
+} catch (error) {
+  const expected = error instanceof InputError;
+  say(`clotho: ${expected ? error.message : `this is a bug; please report it\n${(error as Error).stack ?? error}`}`);
+  process.exitCode = expected ? EXIT.invalidInput : EXIT.bug;
+}
+clearProgress();

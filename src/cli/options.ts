@@ -1,0 +1,25 @@
+import type { Options } from "yargs";
+
+/** An option that takes one value each time, and may be given again. */
+export const repeatable = (describe: string) =>
+  ({ type: "string", array: true, nargs: 1, describe }) as const satisfies Options;
+
+/** An option that takes one value, which may begin with a minus. Given again, the last one counts. */
+export const single = (describe: string) =>
+  ({
+    type: "string",
+    nargs: 1,
+    describe,
+    coerce: (value: string | string[]): string => (Array.isArray(value) ? value[value.length - 1] : value),
+  }) as const satisfies Options;
+
+/** The options of every command that takes parameters. `loadSettings` reads them. */
+export const PARAMETER_OPTIONS = {
+  config: repeatable("A parameters file, or a preset's name; a later one wins"),
+  set: repeatable("name=value; wins over every file (clotho parameters lists the names)"),
+};
+
+export interface ParameterArguments {
+  config?: string[];
+  set?: string[];
+}

@@ -1,0 +1,46 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { basename, join } from "node:path";
+import { InputError } from "../common/failure.ts";
+import { BRIDGE_PARAMETERS } from "../formats/messages/bridge-parameters.ts";
+import { packageFile } from "../formats/messages/package-file.ts";
+import { checkEntries, type ParameterEntry, parseAssignment } from "../formats/parameter-entries.ts";
+import type { NodeName } from "../formats/parameters-file.ts";
+import { PARAMETERS } from "../planner/parameter-table.ts";
+import type { ParameterOverrides } from "../planner/parameters.ts";
+import type { ParameterArguments } from "./options.ts";
+
+const PRESET_FOLDER = packageFile("config");
+
+/** The node's own file serves the command line as it is. */
+const ACCEPTED = { ...PARAMETERS, ...BRIDGE_PARAMETERS };
+
+/** Checked parameters from the command line: those under a request's own, and those over them. */
+export interface Settings {
+  configured: ParameterOverrides;
+  forced: ParameterOverrides;
+}
+
+export function presetNames(): string[] {
+  const files = existsSync(PRESET_FOLDER) ? readdirSync(PRESET_FOLDER) : [];
+  return files.filter((file) => file.endsWith(".yaml")).map((file) => basename(file, ".yaml"));
+}
+
+/** The path of the file or preset that `--config` names. */
+export function configPath(config: string): string {
+  if (existsSync(config) && !statSync(config).isDirectory()) return config;
+  const presets = presetNames();
+  const preset = presets.find((name) => name.replaceAll("-", "_") === config.replaceAll("-", "_"));
+  if (preset) return join(PRESET_FOLDER, `${preset}.yaml`);
+  throw new InputError(`--config ${config} is neither a file nor a preset (${presets.join(", ")})`);
+}
+
+/** Reads `--config` and `--set`. With a `node`, only its sections of a ROS parameters file count. */
+export async function loadSettings({ config = [], set = [] }: ParameterArguments, node?: NodeName): Promise<Settings> {
+  let entries: ParameterEntry[] = [];
+  if (config.length > 0) {
+    const { readParametersFile } = await import("../formats/parameters-file.ts");
+    entries = config.flatMap((name) => readParametersFile(configPath(name), node));
+  }
+  const forced = set.map((assignment) => parseAssignment(assignment, "--set", ACCEPTED));
+  return { configured: checkEntries(entries, ACCEPTED), forced: checkEntries(forced, ACCEPTED) };
+}

@@ -1,0 +1,63 @@
+import { InputError } from "../common/failure.ts";
+import type { Parameter, ParameterTable } from "../common/parameter.ts";
+import { formatValue } from "../common/wording.ts";
+import { PARAMETERS } from "../planner/parameter-table.ts";
+import { checkParameter, type ParameterOverrides } from "../planner/parameters.ts";
+import { parseDecimal } from "./decimal.ts";
+
+/** One parameter as a user wrote it, not yet checked. */
+export interface ParameterEntry {
+  /** Dotted. */
+  name: string;
+  value: unknown;
+  /** Where it stood, such as `robot.yaml:12`. */
+  location: string;
+}
+
+/** Every ROS node has these; they mean nothing to ours. */
+const isRosParameter = (name: string) => name === "start_type_description_service" || name.startsWith("qos_overrides.");
+
+const lookUp = (table: ParameterTable, name: string) => (Object.hasOwn(table, name) ? table[name] : undefined);
+
+/** ROS reads YAML 1.1, which has more words for true and false. */
+function withRosBooleans(value: unknown): unknown {
+  if (typeof value !== "string") return value;
+  if (/^(true|yes|y|on)$/i.test(value)) return true;
+  return /^(false|no|n|off)$/i.test(value) ? false : value;
+}
+
+function readValue(text: string, type: Parameter["type"] | undefined): unknown {
+  const unquoted = (item: string) => item.trim().replace(/^(["'])(.*)\1$/, "$2");
+  if (type === "string") return unquoted(text);
+  const scalar = (item: string) => (Number.isNaN(parseDecimal(item)) ? unquoted(item) : parseDecimal(item));
+  if (type !== "numbers" && type !== "strings") return scalar(text);
+  const items = text.replace(/^\[(.*)\]$/, "$1");
+  return items.trim() ? items.split(",").map(type === "numbers" ? scalar : unquoted) : [];
+}
+
+/** Reads `name=value`, or ROS's `name:=value`. `option` is the flag that it came with. */
+export function parseAssignment(assignment: string, option: string, table = PARAMETERS): ParameterEntry {
+  const match = /^([^=]+?):?=(.*)$/s.exec(assignment);
+  if (!match) {
+    throw new InputError(`${option} is ${formatValue(assignment)}; it must be name=value, such as limits.max_speed=2`);
+  }
+  const name = match[1].trim();
+  return { name, value: readValue(match[2].trim(), lookUp(table, name)?.type), location: option };
+}
+
+/** Checks each entry against `table`, and returns the values by name. A later entry wins. */
+export function checkEntries(entries: readonly ParameterEntry[], table = PARAMETERS): ParameterOverrides {
+  const checked: Record<string, unknown> = {};
+  for (const { name, value, location } of entries) {
+    const parameter = lookUp(table, name);
+    // `ros2 param dump` writes null for a parameter that is not set.
+    if (isRosParameter(name) || (value === null && parameter && parameter.default === undefined)) continue;
+    try {
+      const given = parameter?.type === "boolean" ? withRosBooleans(value) : value;
+      checked[name] = checkParameter(name, given, [name], table);
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`${location}: ${error.message}`, error.field) : error;
+    }
+  }
+  return checked;
+}

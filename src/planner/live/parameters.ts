@@ -1,0 +1,58 @@
+import * as v from "valibot";
+import {
+  booleanParameter,
+  choiceParameter,
+  numberParameter,
+  type Parameter,
+  type ParameterTable,
+  positiveParameter,
+  switchableParameter,
+  textParameter,
+} from "../../common/parameter.ts";
+
+const steeringJoints: Parameter<string[]> = {
+  type: "strings",
+  default: [],
+  description: "A car's one or two steering joints in joint_states, positive to the left. With none, it is not read.",
+  allowed: "a list of at most two joint names",
+  schema: v.pipe(v.array(v.string()), v.maxLength(2)),
+};
+
+/** The parameters of the node's behaviour, live or in replay. */
+export const LIVE_PARAMETERS = {
+  frame_id: textParameter("", "The frame to plan and publish in. By default, the odometry's own."),
+  base_frame: textParameter("", "The frame whose pose is planned for. By default, the odometry's child frame."),
+  steering_joints: steeringJoints,
+  on_failure: choiceParameter(
+    "stop",
+    ["stop", "continue"],
+    "When a valid request cannot be planned or an alarm is raised: brake to rest, or keep the active trajectory.",
+  ),
+  "splice.lead_time": numberParameter(
+    0.2,
+    "A new trajectory leaves the active one this long after its request (s). It should cover the planning time.",
+    { low: 0.001, high: 10 },
+  ),
+  "tracking.max_position_error": positiveParameter(
+    0.3,
+    "Further than this from its trajectory, the robot is off it, and plans start from the measured state (m).",
+  ),
+  "tracking.max_heading_error": positiveParameter(0.5, "The same for the heading (rad)."),
+  "tracking.max_speed_error": positiveParameter(
+    0.5,
+    "The same for the speed (m/s). A measured speed this little over a limit is taken as at the limit.",
+  ),
+  "tracking.timeout": switchableParameter(2, "Being off the trajectory for this long raises an alarm (s)."),
+  "goal.position_tolerance": switchableParameter(0.05, "A robot this near its goal has arrived (m)."),
+  "goal.heading_tolerance": switchableParameter(0.05, "The same for the heading (rad)."),
+  "goal.use_path_heading": booleanParameter(false, "End a path facing as its last pose does, not along the path."),
+  "odometry.timeout": positiveParameter(0.5, "Odometry older than this is stale (s)."),
+  "odometry.rest_speed": switchableParameter(0.05, "A measured speed under this is noise at rest (m/s)."),
+  "odometry.rest_yaw_rate": switchableParameter(0.1, "The same for the yaw rate (rad/s)."),
+  "frames.timeout": positiveParameter(2, "How long the newest transform of a moving frame stays good (s)."),
+  "frames.max_position_shift": switchableParameter(
+    0.1,
+    "Replan when localisation has moved the goal or the path by more than this (m).",
+  ),
+  "frames.max_heading_shift": switchableParameter(0.1, "The same for their heading (rad)."),
+} satisfies ParameterTable;

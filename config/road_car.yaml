@@ -3,16 +3,16 @@
   ros__parameters:
     vehicle:
       type: car
-      wheelbase: 2.7                  # m
-      max_steering_angle: 0.6         # rad at the road wheels; keep some travel back for the controller
-      max_steering_rate: 0.5          # rad/s at the road wheels
-      footprint: "[[3.6, 0.9], [-0.9, 0.9], [-0.9, -0.9], [3.6, -0.9]]"  # m, from the rear axle's centre
+      wheelbase: 2.7 # m
+      max_steering_angle: 0.6 # rad at the road wheels; keep some travel back for the controller
+      max_steering_rate: 0.5 # rad/s at the road wheels
+      footprint: "[[3.6, 0.9], [-0.9, 0.9], [-0.9, -0.9], [3.6, -0.9]]" # m, from the rear axle's centre
     limits:
-      max_speed: 13.9                 # m/s, 50 km/h
-      max_reverse_speed: 2.0          # m/s, if path.allow_reverse is on
-      max_acceleration: 1.5           # m/s^2
-      max_deceleration: 2.5           # m/s^2
-      max_jerk: 1.5                   # m/s^3
-      max_lateral_acceleration: 2.0   # m/s^2
+      max_speed: 13.9 # m/s, 50 km/h
+      max_reverse_speed: 2.0 # m/s, if path.allow_reverse is on
+      max_acceleration: 1.5 # m/s^2
+      max_deceleration: 2.5 # m/s^2
+      max_jerk: 1.5 # m/s^3
+      max_lateral_acceleration: 2.0 # m/s^2
     path:
-      max_deviation: 0.5              # m that the path may leave the waypoints by
+      max_deviation: 0.5 # m that the path may leave the waypoints by

@@ -16,6 +16,8 @@ export interface Path {
   /** From the start to the end, without the rounding that large coordinates bring. */
   readonly displacement: Point;
   readonly endHeading: number;
+  /** The distance at which each segment starts. */
+  readonly segmentDistances: readonly number[];
   readonly anchors: readonly Anchor[];
   readonly anchorDistances: readonly number[];
 }
@@ -26,6 +28,7 @@ export interface PathPoint extends Pose {
 }
 
 export function createPath(start: Pose, segments: readonly Segment[]): Path {
+  const segmentDistances: number[] = [];
   const anchors: Anchor[] = [];
   const anchorDistances: number[] = [];
   // Over 1,000 km, a heading that is off by 1e-12 rad already misses the goal.
@@ -35,6 +38,7 @@ export function createPath(start: Pose, segments: readonly Segment[]): Path {
   let y = 0;
   let length = 0;
   for (const segment of segments) {
+    segmentDistances.push(length);
     const parts = quadratureParts(segment);
     const step = Math.abs(segment.length) / parts;
     for (let index = 0; index < parts; index++) {
@@ -54,6 +58,7 @@ export function createPath(start: Pose, segments: readonly Segment[]): Path {
     length,
     displacement: { x, y },
     endHeading: heading.value,
+    segmentDistances,
     anchors,
     anchorDistances,
   };
@@ -77,15 +82,14 @@ export const endPose = ({ start, displacement, endHeading }: Path): Pose => ({
 });
 
 /** The segments between two distances driven. */
-export function segmentsBetween(segments: readonly Segment[], from: number, to: number): Segment[] {
+export function segmentsBetween({ segments, segmentDistances }: Path, from: number, to: number): Segment[] {
   const kept: Segment[] = [];
-  let begin = 0;
-  for (const segment of segments) {
+  for (let index = lastIndexAtMost(segmentDistances, from); segmentDistances[index] < to; index++) {
+    const segment = segments[index];
+    const begin = segmentDistances[index];
     const end = begin + Math.abs(segment.length);
-    if (begin >= to) break;
     if (begin >= from && end <= to) kept.push(segment);
     else if (end > from) kept.push(partOf(segment, Math.max(from - begin, 0), Math.min(end, to) - begin));
-    begin = end;
   }
   return kept;
 }

@@ -9,7 +9,9 @@ import {
   positiveParameter,
   switchableParameter,
 } from "../common/parameter.ts";
+import { CONNECTORS } from "../connect/methods.ts";
 import { SPEED_METHODS } from "../speed/methods.ts";
+import { LIVE_PARAMETERS } from "./live/parameters.ts";
 
 const coordinate = v.pipe(v.number(), v.finite());
 const corners = v.pipe(v.array(v.strictTuple([coordinate, coordinate])), v.minLength(3), v.maxLength(1000));
@@ -97,12 +99,16 @@ export const PLANNING_PARAMETERS = {
     ["smooth", "time", "length"],
     "With time, the path is reshaped for the least travel time; with length, a goal gets the shortest connection.",
   ),
+  "path.connector": choiceParameter("auto", namesOf(CONNECTORS), "The method that joins the start to a goal."),
   "speed.method": choiceParameter("auto", namesOf(SPEED_METHODS), "The method that times the path."),
   "planning.timeout": positiveParameter(5, "Planning ends after this long, with the best valid trajectory so far (s)."),
   "output.sample_period": positiveParameter(0.05, "The time between two samples of a trajectory (s)."),
 } satisfies ParameterTable;
 
-const METHOD_SETTINGS: ParameterTable = Object.assign({}, ...[...SPEED_METHODS].map((method) => method.settings));
+const METHOD_SETTINGS: ParameterTable = Object.assign(
+  {},
+  ...[...CONNECTORS, ...SPEED_METHODS].map((method) => method.settings),
+);
 
 /** Every parameter. One set of names serves the library, the command line, the node and replay. */
-export const PARAMETERS: ParameterTable = { ...PLANNING_PARAMETERS, ...METHOD_SETTINGS };
+export const PARAMETERS: ParameterTable = { ...PLANNING_PARAMETERS, ...METHOD_SETTINGS, ...LIVE_PARAMETERS };

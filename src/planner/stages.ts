@@ -1,8 +1,10 @@
 import { type Failure, InputError } from "../common/failure.ts";
+import { CONNECTORS } from "../connect/methods.ts";
 import { Judge } from "../trajectory/judge.ts";
 import type { Ends, Rules } from "../trajectory/rules.ts";
 import { completeState, directionOf, type State } from "../vehicle/vehicle.ts";
 import type { CheckedRequest } from "./request.ts";
+import { methodNamed } from "./rules-of.ts";
 
 /** While driving, the yaw rate follows from speed and curvature, so a sample of a trajectory can be a start as it is. */
 function withoutDrivingYaw(start: Partial<State>, { vehicle }: Rules): Partial<State> {
@@ -45,6 +47,10 @@ export function judgeFor(request: CheckedRequest, rules: Rules): Judge {
 /** Has the stage that the request calls for offer its courses to the judge. */
 export function runStages({ segments }: CheckedRequest, judge: Judge): Failure | undefined {
   const start = completeState(judge.ends.start);
-  if (segments) judge.offer({ start, steps: segments });
-  return undefined;
+  if (segments) {
+    judge.offer({ start, steps: segments });
+    return undefined;
+  }
+  const connector = methodNamed(CONNECTORS, judge.rules.parameters["path.connector"]);
+  return connector.connect(start, completeState(judge.ends.goal), judge);
 }

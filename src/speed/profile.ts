@@ -109,7 +109,8 @@ function shifted<State extends Progress>(state: State, time: number, distance: n
 export function cutProfile(profile: Profile, from: number, to: number): Profile {
   const first = phaseAt(profile, from);
   const { time, distance, speed, acceleration } = phaseAt(profile, to);
-  const phases = [first, ...profile.phases.filter((phase) => phase.time > first.time)]
+  const later = profile.phases.slice(phaseIndex(profile, "time", from) + 1, phaseIndex(profile, "time", to) + 1);
+  const phases = [first, ...later]
     .filter((phase) => phase.time < time)
     .map((phase) => ({
       ...shifted(phase, -first.time, -first.distance),

@@ -110,7 +110,7 @@ export function cutMove(move: Move, from: number, to: number, wheelbase: number)
   }
   const profile = cutProfile(move.profile, from, to);
   if (move.kind === "turn") return { ...move, pose, profile };
-  const segments = segmentsBetween(move.path.segments, first.distance, last.distance);
+  const segments = segmentsBetween(move.path, first.distance, last.distance);
   // So near a standstill that no distance is left, a segment of no length still holds the curvature.
   if (segments.length === 0) segments.push({ length: 0, curvature: first.curvature, sharpness: 0 });
   const zones = zonesBetween(move.zones, first.distance, last.distance);

@@ -1,7 +1,7 @@
 // The properties that the quick tests and the soak both check. Each returns its faults; none means that it holds.
 import { planRequest } from "../../src/planner/plan.ts";
 import { audit, stateOf } from "./audit.ts";
-import { mustBeOk } from "./requests.ts";
+import { allowedStatuses } from "./requests.ts";
 import { restOfSegments, transformed } from "./transform.ts";
 
 /** A 10 km crawl can need more samples than the stated size; that refusal is right, and says nothing about planning. */
@@ -13,9 +13,8 @@ const said = ({ status, message, warnings }) => `${status}: ${message || warning
 /** Plans a request and judges the answer. */
 export function checkPromise(request) {
   const result = planned(request);
-  const unanswered =
-    result.status === "timeout" || result.status === "invalid_input" || (mustBeOk(request) && result.status !== "ok");
-  return { result, faults: unanswered ? [said(result)] : audit(request, result) };
+  const allowed = allowedStatuses(request).includes(result.status);
+  return { result, faults: allowed ? audit(request, result) : [said(result)] };
 }
 
 /** Moving, turning or mirroring a request changes its duration by under 1 %. */

@@ -148,6 +148,15 @@ export function randomSegmentsRequest(random, parameters = randomParameters(rand
   return { start: randomPose(random), segments, speedLimits, parameters };
 }
 
+/** A given path from any speed up to twice the limit, with any acceleration. It must be answered `ok` or `relaxed`. */
+export function randomHastyRequest(random, parameters = randomParameters(random)) {
+  const request = randomSegmentsRequest(random, parameters);
+  const limits = limitsOf(parameters);
+  const speed = limits.speed * (random.chance(0.5) ? random.between(0, 2) : random.magnitude(1e-3, 1));
+  const acceleration = random.pick([0, 0.5, 1.3]) * random.between(-limits.deceleration, limits.acceleration);
+  return { ...request, start: { ...request.start, speed, acceleration } };
+}
+
 /** Points along gentle curves, as a recording or a lane would give them. */
 function curvePoints(random, limits, origin, scale, reverses) {
   const points = [{ ...origin }];
@@ -232,12 +241,13 @@ export function randomWaypointsRequest(random, parameters = randomParameters(ran
 
 export const GENERATORS = {
   segments: randomSegmentsRequest,
+  hasty: randomHastyRequest,
   goal: randomGoalRequest,
   waypoints: randomWaypointsRequest,
 };
 
-/** Whether the planner has promised a trajectory with the status `ok` for a generated request. */
-export function mustBeOk(request) {
-  if (!request.waypoints) return true;
-  return !limitsOf(request.parameters).car && !request.start?.speed;
+/** The statuses that a generated request may get. */
+export function allowedStatuses({ start, waypoints, segments, parameters }) {
+  if (waypoints && (limitsOf(parameters).car || start?.speed)) return ["ok", "relaxed", "infeasible"];
+  return segments && start.speed ? ["ok", "relaxed"] : ["ok"];
 }

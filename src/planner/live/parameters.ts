@@ -2,6 +2,7 @@ import * as v from "valibot";
 import {
   booleanParameter,
   choiceParameter,
+  integerParameter,
   numberParameter,
   type Parameter,
   type ParameterTable,
@@ -28,6 +29,12 @@ export const LIVE_PARAMETERS = {
     ["stop", "continue"],
     "When a valid request cannot be planned or an alarm is raised: brake to rest, or keep the active trajectory.",
   ),
+  "output.max_message_samples": integerParameter(
+    100_000,
+    "The node refuses a trajectory with more samples, because it cannot answer stop while it writes one.",
+    1,
+    10_000_000,
+  ),
   "splice.lead_time": numberParameter(
     0.2,
     "A new trajectory leaves the active one this long after its request (s). It should cover the planning time.",
@@ -40,7 +47,7 @@ export const LIVE_PARAMETERS = {
   "tracking.max_heading_error": positiveParameter(0.5, "The same for the heading (rad)."),
   "tracking.max_speed_error": positiveParameter(
     0.5,
-    "The same for the speed (m/s). A measured speed this little over a limit is taken as at the limit.",
+    "The same for the speed (m/s). A measured speed within this, and 10 %, of a limit is taken as keeping it.",
   ),
   "tracking.timeout": switchableParameter(2, "Being off the trajectory for this long raises an alarm (s)."),
   "goal.position_tolerance": switchableParameter(0.05, "A robot this near its goal has arrived (m)."),

@@ -1,0 +1,216 @@
+import { InputError } from "../../common/failure.ts";
+import { checkParameters, type ParameterOverrides } from "../parameters.ts";
+import type { Context } from "./context.ts";
+import { Health } from "./health.ts";
+import { Helm } from "./helm.ts";
+import type { LiveInput, LiveOutput } from "./messages.ts";
+import type { Measurement } from "./odometry.ts";
+import { Outbox } from "./outbox.ts";
+import { Pilot } from "./pilot.ts";
+import { Queries } from "./queries.ts";
+import type { JobResult } from "./result.ts";
+import { review } from "./review.ts";
+import { type Fix, isFix, Senses } from "./senses.ts";
+import { type Settings, type SpeedLimit, settingsFor } from "./settings.ts";
+import { type Stamp, secondsBetween, stampAfter } from "./stamp.ts";
+
+/** s. A clock that steps back by less is being corrected, and is taken to stand still meanwhile. */
+const CLOCK_JUMP = 0.1;
+/** s between two tries to plan the same trajectory's mission again, under `on_failure: continue`. */
+const REVIEW_PAUSE = 1;
+/** m/s or per cent. Under this, a speed limit is no speed to plan with. */
+const LEAST_SPEED_LIMIT = 1e-6;
+/** These say what a trajectory's numbers mean, so none can be spliced across a change. */
+const FIXED_IN_MOTION = ["frame_id", "base_frame", "vehicle.type", "vehicle.wheelbase", "vehicle.steer_at_rest"];
+
+/**
+ * The node's whole behaviour, as a state machine: a timed message goes in, and messages come out. It reads no clock
+ * and does no planning of its own, so the live node and replay are two drivers of the same thing.
+ *
+ * ```ts
+ * const planner = new LivePlanner({ "limits.max_speed": 1.5 });
+ * for (const output of planner.handle(now, input)) {
+ *   if (output.kind === "job") later({ kind: "job_done", id: output.id, result: runJob(output.job) });
+ *   else publish(output);
+ * }
+ * ```
+ */
+export class LivePlanner {
+  readonly #context: Context;
+  readonly #helm: Helm;
+  readonly #pilot: Pilot;
+  readonly #queries: Queries;
+  readonly #health: Health;
+  #overrides: ParameterOverrides;
+  #speedLimit: SpeedLimit | undefined;
+  /** The last try to plan a mission again: for which trajectory and settings, and until when it is not repeated. */
+  #reviewed: { id: number; settings: Settings; until: Stamp } | undefined;
+  /** The clock has jumped back under a trajectory, which controllers would drive when its time came round again. */
+  #owesStop = false;
+
+  /** Takes checked parameters. Throws an `InputError` if they do not fit together. */
+  constructor(overrides: ParameterOverrides = {}) {
+    this.#overrides = overrides;
+    this.#context = { settings: settingsFor(overrides), senses: new Senses(), outbox: new Outbox() };
+    this.#helm = new Helm(this.#context);
+    this.#pilot = new Pilot(this.#context, this.#helm);
+    this.#queries = new Queries(this.#context);
+    this.#health = new Health(this.#context, this.#helm, this.#pilot);
+  }
+
+  /** The robot in the planning frame at the last call, if its odometry is good. */
+  get measured(): Measurement | undefined {
+    const { senses, settings, outbox } = this.#context;
+    const fix = senses.fix(outbox.now, settings);
+    return isFix(fix) ? fix.measured : undefined;
+  }
+
+  handle(now: Stamp, input: LiveInput): LiveOutput[] {
+    const { senses, outbox } = this.#context;
+    this.#advanceTo(now);
+    this.#route(input);
+    const { settings } = this.#context;
+    outbox.frame = senses.planningFrame(settings);
+    // These come in bursts, and what they change is seen at the next odometry or tick.
+    if (input.kind !== "transforms" && input.kind !== "joint_states") {
+      const fix = senses.fix(outbox.now, settings);
+      if (this.#owesStop && isFix(fix)) this.#settle();
+      if (this.#health.watch(fix) && isFix(fix)) this.#review(fix);
+      this.#health.diagnose(fix);
+    }
+    return outbox.take();
+  }
+
+  #advanceTo(now: Stamp): void {
+    const { senses, outbox } = this.#context;
+    const back = secondsBetween(now, outbox.now);
+    if (back > 0 && back <= CLOCK_JUMP) return;
+    outbox.now = now;
+    if (back <= 0) return;
+    this.#pilot.abandon({ status: "not_ready", message: "the clock jumped back; send the request again" });
+    senses.forget();
+    this.#owesStop = this.#helm.disown();
+  }
+
+  #settle(): void {
+    this.#owesStop = false;
+    this.#helm.halt("the clock jumped back");
+  }
+
+  #route(input: LiveInput): void {
+    const { senses, settings, outbox } = this.#context;
+    switch (input.kind) {
+      case "goal":
+      case "waypoints":
+      case "invalid":
+        this.#pilot.request(input);
+        break;
+      case "odometry":
+        senses.observe(outbox.now, input);
+        break;
+      case "transforms":
+        for (const transform of input.transforms) senses.frames.add(transform, input.isStatic);
+        break;
+      case "joint_states":
+        senses.observeJoints(outbox.now, input.names, input.positions, settings);
+        break;
+      case "query":
+        this.#queries.ask(input);
+        break;
+      case "cancel_query":
+        this.#queries.cancel("it was cancelled", input.token);
+        break;
+      case "speed_limit":
+        this.#limitSpeed(input);
+        break;
+      case "parameters":
+        this.#change(input.changes);
+        break;
+      case "stop":
+        this.#hold("stop was called");
+        return outbox.send({ kind: "reply", accepted: true, message: "stopping; call resume to take requests again" });
+      case "resume":
+        this.#pilot.isHeld = false;
+        outbox.send({ kind: "reply", accepted: true, message: "taking requests" });
+        break;
+      case "shutdown":
+        this.#hold("the node is shutting down");
+        this.#queries.cancel("the node is shutting down");
+        break;
+      case "job_done":
+        this.#finish(input.id, input.result);
+        break;
+      case "job_failed": {
+        const message = `planning ${input.overran ? "overran planning.timeout" : "failed"}: ${input.message}`;
+        const status = input.overran ? "timeout" : "infeasible";
+        this.#finish(input.id, { status, message, warnings: [], planningTime: 0 });
+        break;
+      }
+      case "tick":
+        break;
+    }
+  }
+
+  #finish(id: number, result: JobResult): void {
+    this.#pilot.finish(id, result);
+    this.#queries.finish(id, result);
+  }
+
+  #hold(reason: string): void {
+    this.#pilot.isHeld = true;
+    this.#pilot.abandon({ status: "not_ready", message: reason });
+    if (this.#helm.driving) this.#helm.halt(reason);
+  }
+
+  #apply(settings: Settings): void {
+    const before = this.#context.settings;
+    this.#context.settings = settings;
+    const reframed = FIXED_IN_MOTION.some((name) => before.parameters[name] !== settings.parameters[name]);
+    if (reframed || before.planKey !== settings.planKey) this.#pilot.restart();
+  }
+
+  #limitSpeed({ value, percentage }: SpeedLimit): void {
+    const { outbox } = this.#context;
+    if (value !== 0 && !(value >= LEAST_SPEED_LIMIT && value < Number.POSITIVE_INFINITY)) {
+      const message = `speed_limit is ${value}; it must be a positive number, or 0 to lift the limit`;
+      outbox.status(outbox.ticket(), { status: "invalid_input", message });
+      return;
+    }
+    this.#speedLimit = value === 0 ? undefined : { value, percentage };
+    this.#apply(settingsFor(this.#overrides, this.#speedLimit));
+  }
+
+  #change(changes: Readonly<Record<string, unknown>>): void {
+    const { settings: before, outbox } = this.#context;
+    try {
+      const overrides = { ...this.#overrides };
+      // A parameter without a value goes back to its default.
+      for (const name of Object.keys(changes)) delete (overrides as Record<string, unknown>)[name];
+      Object.assign(overrides, checkParameters(changes));
+      const settings = settingsFor(overrides, this.#speedLimit);
+      const fixed = FIXED_IN_MOTION.find((name) => before.parameters[name] !== settings.parameters[name]);
+      if (fixed && this.#helm.isMoving)
+        throw new InputError(`${fixed} cannot change while the robot moves; stop it first`);
+      if (fixed) this.#helm.active = undefined;
+      this.#overrides = overrides;
+      outbox.send({ kind: "reply", accepted: true, message: "" });
+      this.#apply(settings);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      outbox.send({ kind: "reply", accepted: false, message: error.message });
+    }
+  }
+
+  /** Plans the mission under way again, if the world has changed. */
+  #review(fix: Fix): void {
+    const { settings, outbox } = this.#context;
+    const active = this.#helm.driving;
+    if (!active || this.#pilot.isPlanning) return;
+    const last = this.#reviewed;
+    if (last?.id === active.motion.id && last.settings === settings && outbox.now < last.until) return;
+    const replan = review(active, fix, this.#context);
+    if (!replan) return;
+    this.#reviewed = { id: active.motion.id, settings, until: stampAfter(outbox.now, REVIEW_PAUSE) };
+    this.#pilot.dispatch({ ...replan, ticket: outbox.ticket(), asked: active.asked }, fix);
+  }
+}

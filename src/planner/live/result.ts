@@ -1,0 +1,30 @@
+import type { Failure } from "../../common/failure.ts";
+import type { TimelineData } from "../../trajectory/timeline.ts";
+
+interface Common {
+  message: string;
+  warnings: string[];
+  /** m of a path's waypoints that lay ahead of the splice. */
+  routeAhead?: number;
+}
+
+export interface Found extends Common {
+  status: "ok" | "relaxed";
+  /** Verified as a whole. */
+  trajectory: TimelineData;
+  /** How many of its moves are the stretch of the old trajectory up to the splice. */
+  headMoves: number;
+}
+
+export interface NotFound extends Common {
+  /** `kept` if the active trajectory already answers the request. */
+  status: Failure["status"] | "kept";
+  trajectory?: undefined;
+}
+
+export type JobOutcome = Found | NotFound;
+
+export type JobResult = JobOutcome & {
+  /** s */
+  planningTime: number;
+};

@@ -1,0 +1,35 @@
+import type { Timeline } from "../../trajectory/timeline.ts";
+import { describeExcess, type LimitUse, verify } from "../../trajectory/verify.ts";
+import type { Vehicle } from "../../vehicle/vehicle.ts";
+
+/** A trajectory that has passed the verifier as a whole. Only such a one is ever published. */
+export interface Vetted {
+  trajectory: Timeline;
+  /** The limits that it breaks, the worst first. */
+  excesses: LimitUse[];
+}
+
+/** Shares that differ by less than this factor are equal: each is only an upper bound. */
+const SHARE_TIE = 1.002;
+
+/** `undefined` if it is not one continuous motion. */
+export function tryVetting(trajectory: Timeline, vehicle: Vehicle): Vetted | undefined {
+  const { fault, uses } = verify(trajectory, vehicle);
+  return fault ? undefined : { trajectory, excesses: uses };
+}
+
+/** For a trajectory that is continuous by construction, so that a fault is a bug. */
+export function vet(trajectory: Timeline, vehicle: Vehicle): Vetted {
+  const { fault, uses } = verify(trajectory, vehicle);
+  if (fault) throw new Error(`The verifier refused a spliced trajectory: ${fault}`);
+  return { trajectory, excesses: uses };
+}
+
+export const excessWarnings = ({ trajectory, excesses }: Vetted): string[] =>
+  excesses.map((use) => describeExcess(trajectory, use));
+
+/** Whether it breaks only limits that the other breaks too, and none by more. */
+export const isNoWorse = ({ excesses }: Vetted, other: Vetted): boolean =>
+  excesses.every(({ parameter, share }) =>
+    other.excesses.some((use) => use.parameter === parameter && share <= SHARE_TIE * use.share),
+  );

@@ -1,24 +1,81 @@
 import { segmentBetween } from "../geometry/segment.ts";
+import { norm } from "../math/scalar.ts";
 import type { Connector } from "./connector.ts";
-import { NEAR_ENOUGH, offerSureCourse } from "./sure-course.ts";
-import { Task } from "./task.ts";
+import { offerDirectFit } from "./direct-fit.ts";
+import { goalRefusal, isBeyondLimits } from "./end-limits.ts";
+import { FULL_EFFORT, race, SECOND_EFFORT, USUAL_EFFORT } from "./optimiser/race.ts";
+import { offerAfter, recoveryOf } from "./recovery.ts";
+import { stoppingDistance } from "./run-out.ts";
+import { offerShortest } from "./shortest.ts";
+import { leadsOf, offerSureCourse, turnDriveTurn } from "./sure-course.ts";
+import { NEAR_ENOUGH, Task } from "./task.ts";
 
-/** Offers the line to a goal that lies dead ahead or behind, and tells whether that keeps every limit. */
+/** Within this many stopping distances of the goal, no search can do much better than a direct fit. */
+const FINAL_APPROACH = 1.1;
+/** A course this many times as long as the straight line may be a loop that a direct fit avoids. */
+const DETOUR = 1.5;
+
+/** Offers the line to a goal that lies dead ahead or behind, and tells whether that settles the task. */
 function offerLine(task: Task): boolean {
-  const { goal, mayReverse } = task;
+  const { vehicle, start, goal, mayReverse } = task;
   if (Math.abs(goal.y) > NEAR_ENOUGH || Math.abs(goal.heading) > NEAR_ENOUGH) return false;
-  if (Math.abs(goal.x) < NEAR_ENOUGH) return task.offer([]);
-  return (goal.x > 0 || mayReverse) && task.offer([segmentBetween(goal.x, 0, 0)]);
+  if (Math.abs(goal.x) < NEAR_ENOUGH && task.offer([])) return true;
+  if (goal.x === 0 || (goal.x < 0 && !mayReverse) || !task.offer([segmentBetween(goal.x, 0, 0)])) return false;
+  // Turning round can beat a long way in a slower gear, and steering while driving can beat steering at rest.
+  const quickestGear =
+    goal.x > 0
+      ? !mayReverse || vehicle.maxSpeed >= vehicle.maxReverseSpeed
+      : vehicle.maxReverseSpeed >= vehicle.maxSpeed;
+  return task.judge.rules.objective === "length" || (quickestGear && start.curvature === 0 && goal.curvature === 0);
+}
+
+/** The least that a unicycle's sure course can take (s). */
+function sureDuration(task: Task): number {
+  const { vehicle, start, goal } = task;
+  const [{ from, to }] = leadsOf(task);
+  const leads = start.speed / vehicle.maxDeceleration + goal.speed / vehicle.maxAcceleration;
+  return leads + turnDriveTurn(task, from, to).duration;
+}
+
+/** Offers courses from the cheapest kind to the dearest, as far as they promise a gain. */
+function search(task: Task): void {
+  const { vehicle, start, goal } = task;
+  const { objective } = task.judge.rules;
+  if (offerLine(task)) return;
+  const distance = norm(goal.x, goal.y);
+  const approaching = start.direction !== 0 && distance < FINAL_APPROACH * stoppingDistance(vehicle, start, 0);
+  if (approaching && offerDirectFit(task)) return;
+  const standing = start.direction === 0 && goal.direction === 0;
+  if (objective === "length") offerShortest(task);
+  const onTheSpot = vehicle.type === "unicycle" && standing && distance < NEAR_ENOUGH;
+  const racing = !onTheSpot && !(objective === "length" && standing && task.solved);
+  if (racing) race(task, objective === "time" ? FULL_EFFORT : USUAL_EFFORT);
+  if (!approaching && task.bestLength > DETOUR * distance) offerDirectFit(task);
+  if (racing && !task.solved) race(task, SECOND_EFFORT);
+  if (!task.solved || (vehicle.type === "unicycle" && sureDuration(task) < task.bestDuration)) offerSureCourse(task);
 }
 
 export const AUTO_CONNECTOR: Connector = {
   name: "auto",
-  summary: "From any state to any other, reversing and turning in place where that is allowed and quicker",
+  summary: "Path and speed optimised together, reversing and turning in place where that is allowed and quicker",
   continuity: "G2",
   bounds: "every limit",
   connect(start, goal, judge) {
+    const { vehicle, allowReverse, zones } = judge.rules;
     const task = new Task(start, goal, judge);
-    if (!offerLine(task)) offerSureCourse(task);
+    const refusal = goalRefusal(vehicle, task.goal, allowReverse);
+    if (refusal) return refusal;
+    const recover = () => {
+      const recovery = recoveryOf(start, judge);
+      if (recovery) offerAfter(recovery, judge, (from, onward) => search(new Task(from, goal, onward)));
+    };
+    const { direction } = task.start;
+    const suspect =
+      isBeyondLimits(vehicle, task.start) || (direction < 0 && !allowReverse) || (direction !== 0 && zones.length > 0);
+    if (suspect) recover();
+    if (suspect && judge.best) return undefined;
+    search(task);
+    if (!suspect && !task.solved && direction !== 0) recover();
     return undefined;
   },
 };

@@ -1,5 +1,6 @@
 import { AUTO_CONNECTOR } from "./auto.ts";
 import type { Connector } from "./connector.ts";
+import { CC_TURNS } from "./turns/method.ts";
 
 /** The values of `path.connector`. The first is the default. */
-export const CONNECTORS: readonly Connector[] = [AUTO_CONNECTOR];
+export const CONNECTORS: readonly Connector[] = [AUTO_CONNECTOR, CC_TURNS];

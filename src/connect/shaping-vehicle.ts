@@ -3,7 +3,7 @@ import { LEAST_DRIVEN_RADIUS, steeringAngle, type Vehicle } from "../vehicle/veh
 
 const OFF = Number.POSITIVE_INFINITY;
 /** With nothing to limit its steering, a car still takes this share of its least radius, and this long (s), to full lock. */
-const FREE_EASE = 0.25;
+export const FREE_EASE = 0.25;
 const FREE_STEERING_TIME = 0.4;
 
 /**

@@ -8,12 +8,10 @@ import { turnDuration } from "../trajectory/turn-in-place.ts";
 import { sharpnessCap } from "../vehicle/caps.ts";
 import { type Direction, topSpeed, type Vehicle } from "../vehicle/vehicle.ts";
 import { HASTES, runIn, runOut } from "./run-out.ts";
-import { type End, signedState, type Task } from "./task.ts";
+import { FREE_EASE } from "./shaping-vehicle.ts";
+import { type End, NEAR_ENOUGH, signedState, type Task } from "./task.ts";
 import { type TurnShape, turnShape } from "./turns/turn-shape.ts";
 import { type Word, wordSegments, wordsBetween } from "./turns/words.ts";
-
-/** m and rad. Poses this near are one; the promise allows twice as much. */
-export const NEAR_ENOUGH = 5e-7;
 
 /** The segments on which the start can come to rest and the goal be reached from rest, and the poses between them. */
 export interface Leads {
@@ -36,7 +34,7 @@ export function* leadsOf({ judge, start, goal }: Task): Generator<Leads> {
 }
 
 /** The seconds that a line takes from rest to rest. */
-export function lineDuration(vehicle: Vehicle, length: number, direction: Direction): number {
+function lineDuration(vehicle: Vehicle, length: number, direction: Direction): number {
   const { maxAcceleration: acceleration, maxDeceleration: deceleration, maxJerk: jerk } = vehicle;
   const speed = Math.min(topSpeed(vehicle, direction), vehicle.maxWheelSpeed);
   return sCurve(length, AT_REST, AT_REST, { speed, acceleration, deceleration, jerk })?.end.time ?? 0;
@@ -72,7 +70,7 @@ export function turnDriveTurn(
 export function usualTurns(vehicle: Vehicle): TurnShape {
   const { maxCurvature, maxSpeed, maxLateralAcceleration, maxYawRate } = vehicle;
   const speed = Math.min(maxSpeed, Math.sqrt(maxLateralAcceleration / maxCurvature), maxYawRate / maxCurvature);
-  const unhurried = Math.min(sharpnessCap(vehicle, speed / 2), 4 * square(maxCurvature));
+  const unhurried = Math.min(sharpnessCap(vehicle, speed / 2), square(maxCurvature) / FREE_EASE);
   return turnShape(maxCurvature, unhurried);
 }
 

@@ -2,10 +2,14 @@ import type { Deadline } from "../common/deadline.ts";
 import { isFailure } from "../common/failure.ts";
 import { ORIGIN, type Pose, relativePose } from "../geometry/pose.ts";
 import { wrapAngle } from "../math/scalar.ts";
-import { poseAfterSteps, type Step } from "../trajectory/course.ts";
+import type { Step } from "../trajectory/course.ts";
 import type { Judge } from "../trajectory/judge.ts";
+import { stoppingAngle } from "../trajectory/turn-in-place.ts";
 import { type Direction, directionOf, STANDSTILL, type State, type Vehicle } from "../vehicle/vehicle.ts";
 import { shapingVehicle } from "./shaping-vehicle.ts";
+
+/** m and rad. Poses this near are one; the promise allows twice as much. */
+export const NEAR_ENOUGH = 5e-7;
 
 /** A start or a goal, with its speed and acceleration measured along its way of travel. */
 export interface End extends State {
@@ -48,12 +52,13 @@ export class Task {
   bestDuration = Number.POSITIVE_INFINITY;
   bestLength = Number.POSITIVE_INFINITY;
   readonly #origin: Pose;
+  /** A turn in place that is under way ends first. Timing joins it to any turn that follows. */
   readonly #firstSteps: readonly Step[];
 
-  /** Every course begins with `firstSteps`, which leave the robot in the start's state of motion. */
-  constructor(start: State, goal: State, judge: Judge, firstSteps: readonly Step[] = []) {
+  constructor(start: State, goal: State, judge: Judge) {
     const { vehicle, allowReverse, deadline } = judge.rules;
-    const from = poseAfterSteps(ORIGIN, firstSteps);
+    const turn = stoppingAngle(vehicle, start);
+    const from = { x: 0, y: 0, heading: turn };
     this.vehicle = shapingVehicle(vehicle);
     this.start = endOf(vehicle, start, ORIGIN, directionOf(start.speed, start.acceleration));
     const target = relativePose(from, relativePose(start, goal));
@@ -62,7 +67,7 @@ export class Task {
     this.deadline = deadline;
     this.judge = judge;
     this.#origin = { x: start.x, y: start.y, heading: start.heading };
-    this.#firstSteps = firstSteps;
+    this.#firstSteps = turn === 0 ? [] : [{ turn }];
   }
 
   get solved(): boolean {

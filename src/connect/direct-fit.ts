@@ -1,0 +1,94 @@
+import { ORIGIN, type Pose } from "../geometry/pose.ts";
+import { peakCurvature, poseAfter, type Segment, segmentBetween } from "../geometry/segment.ts";
+import { norm, square, wrapAngle } from "../math/scalar.ts";
+import { SkylineMatrix } from "../math/skyline.ts";
+import { PROMISED_SHARE } from "../vehicle/limits.ts";
+import { NEAR_ENOUGH, type Task } from "./task.ts";
+
+/** A family of a few clothoids. Its unknowns are 0 for the likeliest member, and about 1 for a very different one. */
+interface Family {
+  unknowns: number;
+  segments(values: ArrayLike<number>): Segment[];
+}
+
+const MOST_STEPS = 16;
+const NUDGE = 1e-7;
+
+/** The member that ends on the goal, by the Gauss-Newton method. It may have fewer unknowns than there are equations. */
+function solveFamily({ unknowns, segments }: Family, goal: Pose, headingMatters: boolean): Segment[] | undefined {
+  const values = new Float64Array(unknowns);
+  const missOf = (tried: ArrayLike<number>) => {
+    const { x, y, heading } = poseAfter(ORIGIN, segments(tried));
+    return [x - goal.x, y - goal.y, headingMatters ? heading - goal.heading : 0];
+  };
+  const dot = (one: number[], other: number[]) => one[0] * other[0] + one[1] * other[1] + one[2] * other[2];
+  const normal = new SkylineMatrix(new Int32Array(unknowns));
+  for (let count = 0, moved = 1; count < MOST_STEPS && moved > 1e-10; count++) {
+    const miss = missOf(values);
+    if (dot(miss, miss) < square(NEAR_ENOUGH)) return segments(values);
+    const slopes = Array.from(values, (value, index) =>
+      missOf(values.with(index, value + NUDGE)).map((nudged, axis) => (nudged - miss[axis]) / NUDGE),
+    );
+    normal.values.fill(0);
+    for (const [row, slope] of slopes.entries()) {
+      for (let column = 0; column <= row; column++) normal.add(row, column, dot(slope, slopes[column]));
+    }
+    normal.factor(1e-20);
+    const step = Float64Array.from(slopes, (slope) => -dot(slope, miss));
+    normal.solve(step);
+    moved = Math.max(...step.map(Math.abs));
+    for (let index = 0; index < unknowns; index++) values[index] += step[index] / Math.max(1, moved);
+    if (!values.every((value) => Math.abs(value) < 5)) break;
+  }
+  return undefined;
+}
+
+/**
+ * Offers one, two or three clothoids straight to a near goal, and tells whether one keeps every limit. Near the end of
+ * a trajectory the robot rides its limits, so little but the rest of that very path will do; these fits find it again.
+ */
+export function offerDirectFit(task: Task): boolean {
+  const { vehicle, start, goal, mayReverse } = task;
+  const direction = start.direction || goal.direction || (mayReverse && goal.x < 0 ? -1 : 1);
+  if (goal.direction === -direction || direction * goal.x <= 0.5 * Math.abs(goal.y)) return false;
+  const chord = direction * norm(goal.x, goal.y);
+  const from = start.curvature;
+  const loose = vehicle.steersAtRest && goal.direction === 0;
+  const length = (value: number) => chord * Math.exp(value);
+  const curvature = (value: number, share: number) =>
+    (loose ? from : from + share * (goal.curvature - from)) + value / chord;
+  const last = (span: number, bend: number) => segmentBetween(span, bend, loose ? bend : goal.curvature);
+  const one: Family = {
+    unknowns: loose ? 2 : 1,
+    segments: (values) => [segmentBetween(length(values[0]), from, curvature(loose ? values[1] : 0, 1))],
+  };
+  const mean = goal.heading / chord;
+  const two: Family = {
+    unknowns: 3,
+    segments: (values) => {
+      const share = 1 / (1 + Math.exp(3 * values[1]));
+      const middle = (loose ? (4 * mean - from) / 3 : 2 * mean - (from + goal.curvature) / 2) + values[2] / chord;
+      return [segmentBetween(share * length(values[0]), from, middle), last((1 - share) * length(values[0]), middle)];
+    },
+  };
+  const three: Family = {
+    unknowns: 3,
+    segments: (values) => {
+      const third = length(values[0]) / 3;
+      const early = curvature(4 * values[1], 1 / 3);
+      const late = curvature(4 * values[2], 2 / 3);
+      return [segmentBetween(third, from, early), segmentBetween(third, early, late), last(third, late)];
+    },
+  };
+  const drivable = (segment: Segment) =>
+    peakCurvature(segment) <= PROMISED_SHARE * Math.max(vehicle.maxCurvature, Math.abs(from)) &&
+    Math.abs(segment.sharpness) <= PROMISED_SHARE * vehicle.maxSharpness;
+  const offer = (family: Family, thenTurn: boolean) => {
+    const segments = solveFamily(family, goal, !thenTurn);
+    if (!segments?.every(drivable)) return false;
+    const turn = wrapAngle(goal.heading - poseAfter(ORIGIN, segments).heading);
+    return task.offer(thenTurn ? [...segments, { turn }] : segments);
+  };
+  if ([one, two, three].some((family) => offer(family, false))) return true;
+  return loose && vehicle.type === "unicycle" && offer(one, true);
+}

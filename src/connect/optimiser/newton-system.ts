@@ -1,0 +1,142 @@
+import { SkylineMatrix } from "../../math/skyline.ts";
+import { AHEAD, ASIDE, type Chain, EXTENT, FIRST_ROW, RECORD_SIZE, STRIDE, TURN, TURNING } from "./chain.ts";
+import { EVENNESS, type Evaluation, type Stiffness } from "./evaluation.ts";
+
+/** The step of the forward differences. */
+const NUDGE = 1e-8;
+/** An interval reads the unknowns of three intervals at most. */
+const MOST_READS = 3 * STRIDE;
+
+/** For each unknown that an interval reads, the slopes of its record; and each row's force and stiffness. */
+const slopes = new Float64Array(MOST_READS * RECORD_SIZE);
+const forces = new Float64Array(RECORD_SIZE);
+const weights = new Float64Array(RECORD_SIZE);
+const weighted = new Float64Array(RECORD_SIZE);
+
+/**
+ * The Gauss-Newton equations for a chain's step. The Hessian is banded, because an interval reads only its
+ * neighbours. The goal's three equations depend on every unknown, so they border it as three long rows.
+ */
+export class NewtonSystem {
+  static readonly #bySize = new Map<number, NewtonSystem>();
+  /** After `solve`, the change of each unknown. */
+  readonly step: Float64Array;
+  readonly #gradient: Float64Array;
+  readonly #matrix: SkylineMatrix;
+  readonly #size: number;
+
+  /** Systems are kept for reuse, so each is valid only until the next chain of its size is linearised. */
+  static for({ unknowns }: Chain): NewtonSystem {
+    const system = NewtonSystem.#bySize.get(unknowns.length) ?? new NewtonSystem(unknowns.length);
+    NewtonSystem.#bySize.set(unknowns.length, system);
+    return system;
+  }
+
+  private constructor(size: number) {
+    const firstColumn = (row: number) => (row < size ? Math.max(0, row - (row % STRIDE) - 2 * STRIDE) : 0);
+    this.#matrix = new SkylineMatrix(Int32Array.from({ length: size + 3 }, (_, row) => firstColumn(row)));
+    this.#gradient = new Float64Array(size);
+    this.#size = size;
+    this.step = new Float64Array(size + 3);
+  }
+
+  /** Builds and factors the equations at `now`. */
+  linearise(chain: Chain, now: Evaluation, stiffness: Stiffness, damping: number): void {
+    const matrix = this.#matrix;
+    const gradient = this.#gradient;
+    matrix.values.fill(0);
+    gradient.fill(0);
+    for (let index = 0; index < chain.intervals.length; index++) {
+      this.#differentiate(chain, now, index);
+      this.#addGoal(chain, now, index, damping);
+      this.#addRows(chain, now, index, stiffness);
+      const extent = STRIDE * index + EXTENT;
+      gradient[extent] += now.values[extent] / now.total;
+      matrix.add(extent, extent, now.values[extent] / now.total);
+      if (!chain.intervals[index].evened) continue;
+      const before = extent - STRIDE;
+      const uneven = EVENNESS * (chain.unknowns[extent] - chain.unknowns[before]);
+      gradient[extent] += uneven;
+      gradient[before] -= uneven;
+      matrix.add(extent, extent, EVENNESS);
+      matrix.add(before, before, EVENNESS);
+      matrix.add(extent, before, -EVENNESS);
+    }
+    for (let row = 0; row < this.#size + 3; row++)
+      matrix.add(row, row, row < this.#size ? damping : -stiffness.goalGive);
+    matrix.factor();
+  }
+
+  #differentiate(chain: Chain, { values, records, recordSizes }: Evaluation, index: number): void {
+    const interval = chain.intervals[index];
+    const { reads } = interval;
+    const at = RECORD_SIZE * index;
+    const size = recordSizes[index];
+    for (let read = 0; read < reads.length; read++) {
+      const unknown = reads[read];
+      const value = values[unknown];
+      const to = RECORD_SIZE * read;
+      values[unknown] += unknown % STRIDE === TURNING ? NUDGE : NUDGE * value;
+      interval.describe(values, slopes, to);
+      values[unknown] = value;
+      for (let row = 0; row < size; row++) slopes[to + row] = (slopes[to + row] - records[at + row]) * (1 / NUDGE);
+    }
+  }
+
+  /** An interval shifts the chain's end by its own move, and swings all that follows it by its turn. */
+  #addGoal({ intervals, size, pull }: Chain, now: Evaluation, index: number, damping: number): void {
+    const { reads } = intervals[index];
+    const matrix = this.#matrix;
+    const armX = now.x[intervals.length - 1] - now.x[index];
+    const armY = now.y[intervals.length - 1] - now.y[index];
+    for (let read = 0; read < reads.length; read++) {
+      const unknown = reads[read];
+      const ahead = slopes[RECORD_SIZE * read + AHEAD];
+      const aside = slopes[RECORD_SIZE * read + ASIDE];
+      const turn = slopes[RECORD_SIZE * read + TURN];
+      const x = (now.cosine[index] * ahead - now.sine[index] * aside - turn * armY) / size;
+      const y = (now.sine[index] * ahead + now.cosine[index] * aside + turn * armX) / size;
+      matrix.add(this.#size, unknown, x);
+      matrix.add(this.#size + 1, unknown, y);
+      matrix.add(this.#size + 2, unknown, turn);
+      // A swing is linear only while it is small.
+      matrix.add(unknown, unknown, damping * turn * turn);
+      this.#gradient[unknown] += pull[0] * x + pull[1] * y + pull[2] * turn;
+    }
+  }
+
+  #addRows({ intervals }: Chain, now: Evaluation, index: number, { barrier, rowGive }: Stiffness): void {
+    const { reads } = intervals[index];
+    const { values, rowOffsets } = this.#matrix;
+    const size = now.recordSizes[index];
+    for (let row = FIRST_ROW; row < size; row++) {
+      const above = now.above[RECORD_SIZE * index + row];
+      const below = now.below[RECORD_SIZE * index + row];
+      forces[row] = above - below;
+      weights[row] =
+        (above * above) / (rowGive * above * above + barrier) + (below * below) / (rowGive * below * below + barrier);
+    }
+    for (let read = 0; read < reads.length; read++) {
+      let force = 0;
+      for (let row = FIRST_ROW; row < size; row++) {
+        force += forces[row] * slopes[RECORD_SIZE * read + row];
+        weighted[row] = weights[row] * slopes[RECORD_SIZE * read + row];
+      }
+      this.#gradient[reads[read]] += force;
+      for (let other = 0; other <= read; other++) {
+        let entry = 0;
+        for (let row = FIRST_ROW; row < size; row++) entry += weighted[row] * slopes[RECORD_SIZE * other + row];
+        values[rowOffsets[reads[read]] + reads[other]] += entry;
+      }
+    }
+  }
+
+  /** Finds the step that makes up for a miss of the goal, and goes down the gradient too if `descending`. */
+  solve(miss: ArrayLike<number>, descending: boolean): Float64Array {
+    const { step } = this;
+    for (let row = 0; row < this.#size; row++) step[row] = descending ? -this.#gradient[row] : 0;
+    for (let axis = 0; axis < 3; axis++) step[this.#size + axis] = -miss[axis];
+    this.#matrix.solve(step);
+    return step;
+  }
+}

@@ -1,0 +1,73 @@
+import type { Task } from "../task.ts";
+import type { Chain } from "./chain.ts";
+import type { Stiffness } from "./evaluation.ts";
+import { guessesFor } from "./guesses.ts";
+import { improve, land } from "./solver.ts";
+import { timedChain } from "./timed-chain.ts";
+
+/** How much work goes into a search. It counts steps, never time, so that equal requests give equal results. */
+export interface Effort {
+  intervals: number;
+  /** How many guesses are begun, and how many are finished if they stay close. */
+  begun: number;
+  finished: number;
+  /** The steps in each of `STAGES`. */
+  steps: readonly number[];
+  /** The leads tried at a moving end, as shares of its stopping distance. */
+  brakings: readonly number[];
+}
+
+export const USUAL_EFFORT: Effort = { intervals: 10, begun: 3, finished: 1, steps: [6, 6, 6], brakings: [0, 0.8] };
+/** After that has failed: longer leads, and more patience. */
+export const SECOND_EFFORT: Effort = { intervals: 14, begun: 5, finished: 1, steps: [12, 15, 20], brakings: [1.5] };
+/** For `path.objective: time`. */
+export const FULL_EFFORT: Effort = {
+  intervals: 20,
+  begun: 5,
+  finished: 2,
+  steps: [12, 15, 20, 25],
+  brakings: [0, 0.4, 0.8],
+};
+
+const STAGES: readonly Stiffness[] = [
+  { barrier: 3e-3, rowGive: 3, goalGive: 0.03 },
+  { barrier: 1e-3, rowGive: 0.5, goalGive: 0.01 },
+  { barrier: 2e-4, rowGive: 0.1, goalGive: 0.003 },
+  { barrier: 5e-5, rowGive: 0.03, goalGive: 0.003 },
+];
+/** One more stage, for a course that is refused. */
+const STRICT: Stiffness = { barrier: 2e-4, rowGive: 0.003, goalGive: 1e-4 };
+const STRICT_STEPS = 25;
+/** How far behind the leader's cost a chain may be after the first stage and the second, and stay in the race. */
+const FIRST_MARGIN = 0.15;
+const SECOND_MARGIN = 0.05;
+/** From a moving end, timing cannot mend a motion that takes more of a limit than this. */
+const MENDABLE_SHARE = 1.1;
+
+const byCost = (one: Chain, other: Chain): number => one.cost - other.cost || 0;
+
+/** Races guesses through ever stiffer stages and offers the leaders' courses; then the others', while none is good. */
+export function race(task: Task, { intervals, begun, finished, steps, brakings }: Effort): void {
+  const { start, goal, mayReverse, deadline } = task;
+  const guesses = guessesFor(task, brakings, mayReverse ? begun + 1 : begun);
+  const chains = guesses.map((guess) => timedChain(task, guess, intervals));
+  const run = (chain: Chain, stage: number) => improve(chain, STAGES[stage], steps[stage], deadline);
+  const offer = (chain: Chain, stiffness: Stiffness) => {
+    const landing = land(chain, stiffness);
+    if (!landing || (landing.worstShare > MENDABLE_SHARE && start.speed + goal.speed > 0)) return false;
+    return task.offer(landing.steps);
+  };
+  for (const chain of chains) run(chain, 0);
+  const [leader] = chains.sort(byCost);
+  const close = chains.filter((chain) => chain.cost < leader.cost + FIRST_MARGIN);
+  for (const chain of close) run(chain, 1);
+  const bar = close.sort(byCost)[0]?.cost + SECOND_MARGIN;
+  for (const [rank, chain] of [...close, ...chains.slice(close.length)].entries()) {
+    const behind = rank >= finished || !(chain.cost <= bar);
+    if (behind && task.bestDuration <= 1.1 * Math.exp(chain.cost)) continue;
+    for (let stage = rank < close.length ? 2 : 1; stage < steps.length; stage++) run(chain, stage);
+    if (offer(chain, STAGES[steps.length - 1])) continue;
+    improve(chain, STRICT, STRICT_STEPS, deadline);
+    offer(chain, STRICT);
+  }
+}

@@ -6,6 +6,8 @@ import { distanceAfter, speedAfter } from "../profile.ts";
 import { curvatureIn, type Span, squaredCapIn } from "../spans.ts";
 
 const MOST_PASSES = 60;
+/** An impossible start has an envelope with a jump, which no number of nodes resolves. */
+const mostNodes = (spans: number) => 400 + 60 * spans;
 /** No interval lasts longer than the whole time over this. */
 const FEWEST_INTERVALS = 12;
 /** Nor longer than this many times its neighbour. */
@@ -204,7 +206,7 @@ class Envelope {
     for (let pass = 1; ; pass++) {
       deadline.check();
       const longest = this.#sweep(nodes) / FEWEST_INTERVALS;
-      if (pass === MOST_PASSES) return nodes;
+      if (pass === MOST_PASSES || nodes.length > mostNodes(spans.length)) return nodes;
       const finer: EnvelopeNode[] = [];
       for (let index = 0; index + 1 < nodes.length; index++) {
         const node = nodes[index];

@@ -1,6 +1,7 @@
 import { square } from "../../math/scalar.ts";
 import { distanceAfter, type Phase, type Profile, speedAfter } from "../profile.ts";
 import type { Span } from "../spans.ts";
+import { forEachStretch } from "../stretch.ts";
 
 /** Nodes at fixed distances, each with its squared speed and acceleration, and the span that leaves it. */
 export interface Grid {
@@ -63,4 +64,24 @@ export function subdivide({ grid, profile }: Solution, partsOf: (interval: numbe
     }
   }
   return finer;
+}
+
+/** A grid that follows a true motion, with a node at every joint and no interval longer than `longest` seconds. */
+export function gridOfProfile(profile: Profile, spans: readonly Span[], longest: number): Grid {
+  const phases: Phase[] = [];
+  const nodeSpans: Span[] = [];
+  forEachStretch(profile, spans, (span, phase) => {
+    if (phase.distance <= (phases.at(-1)?.distance ?? -1) || phase.distance >= profile.end.distance) return;
+    phases.push(phase);
+    nodeSpans.push(span);
+  });
+  const nodes = [...phases, profile.end];
+  const grid = {
+    distances: nodes.map(({ distance }) => distance),
+    spans: [...nodeSpans, spans[spans.length - 1]],
+    squaredSpeeds: nodes.map(({ speed }) => square(speed)),
+    accelerations: nodes.map(({ acceleration }) => acceleration),
+  };
+  const solution = { grid, profile: { phases, end: profile.end }, strained: false };
+  return subdivide(solution, (interval) => Math.max(2, Math.ceil(phases[interval].duration / longest)));
 }

@@ -2,7 +2,7 @@ import { PROMISED_SHARE } from "../../vehicle/limits.ts";
 import type { SpeedProblem } from "../problem.ts";
 import { isOneMotion, Stretch } from "../stretch.ts";
 import { firstGuess } from "./first-guess.ts";
-import { type Solution, subdivide } from "./grid.ts";
+import { type Grid, type Solution, subdivide } from "./grid.ts";
 import { optimise, type SolveSettings } from "./interior-point.ts";
 import type { Rated } from "./rated.ts";
 import type { Easing } from "./rows.ts";
@@ -45,9 +45,13 @@ function partsForRepair(problem: SpeedProblem, solution: Solution, bounds: numbe
 }
 
 /** A rough solve, a finer grid where it idles, an exact solve; then repairs wherever a bound is broken. */
-export function solveOnGrid(problem: SpeedProblem, easing?: Easing): Rated | undefined {
+export function solveOnGrid(
+  problem: SpeedProblem,
+  easing?: Easing,
+  guess: Grid = firstGuess(problem),
+): Rated | undefined {
   const barrier = easing ? EASED_BARRIER : undefined;
-  let solution = optimise(problem, firstGuess(problem), { ...ROUGH, ...barrier }, easing);
+  let solution = optimise(problem, guess, { ...ROUGH, ...barrier }, easing);
   if (!solution) return undefined;
   let parts = partsWhereIdle(problem, solution);
   let latest: Rated | undefined;

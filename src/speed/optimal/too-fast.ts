@@ -9,6 +9,7 @@ import { forEachStretch, Stretch, worstShare } from "../stretch.ts";
 import { lineLimits } from "./closed-form.ts";
 import { jerkToAvoidReversing, solveBetweenDips } from "./dips.ts";
 import { squaredSpeedAfterRamp } from "./envelope.ts";
+import { gridOfProfile } from "./grid.ts";
 import { better, keepsLimits, type Rated, rate } from "./rated.ts";
 import { solveOnGrid } from "./refine.ts";
 import { solveStrictly } from "./strict.ts";
@@ -19,6 +20,7 @@ const EXCESS_TIE = 1.002;
 const FURTHER_BRAKING = [0, 0.03, 0.1, 0.25, 0.5, 0.75, 1];
 /** The strict solver spreads an excess over all the limits, the brakes' too. That is only right for a near miss. */
 const NEAR_MISS = 1.03;
+const GUESS_INTERVALS = 40;
 const MOST_SCALE = 1e15;
 
 const stretch = new Stretch();
@@ -106,7 +108,14 @@ export function solveWithLeastExcess(problem: SpeedProblem, nearest: Rated | und
   // Nothing can do better than the start's own share, or than the least factor that stops in time.
   const unavoidable = Math.max(least.scale, startShare(problem));
   if (braked && braked.worst <= EXCESS_TIE * unavoidable) return braked;
-  const almost = nearest && nearest.worst < NEAR_MISS ? excusable(nearest) : undefined;
-  const gentler = better(better(direct, almost), excusable(easeRows(problem, least.scale > 1, until)));
+  let almost = nearest;
+  if (braked && unavoidable < NEAR_MISS && !(nearest && nearest.worst < EXCESS_TIE)) {
+    // A start that rides its limits leaves so little room that the usual guess misses it. The braking is a better one.
+    const guess = gridOfProfile(braked.profile, problem.spans, braked.profile.end.time / GUESS_INTERVALS);
+    almost = better(almost, solveOnGrid(problem, undefined, guess));
+    if (keepsLimits(almost)) return almost;
+  }
+  const eased = excusable(easeRows(problem, least.scale > 1, until));
+  const gentler = better(better(direct, eased), almost && almost.worst < NEAR_MISS ? excusable(almost) : undefined);
   return braked && !(gentler && EXCESS_TIE * gentler.worst < braked.worst) ? braked : gentler;
 }

@@ -128,7 +128,8 @@ export class LivePlanner {
         break;
       case "stop":
         this.#hold("stop was called");
-        return outbox.send({ kind: "reply", accepted: true, message: "stopping; call resume to take requests again" });
+        outbox.send({ kind: "reply", accepted: true, message: "stopping; call resume to take requests again" });
+        break;
       case "resume":
         this.#pilot.isHeld = false;
         outbox.send({ kind: "reply", accepted: true, message: "taking requests" });

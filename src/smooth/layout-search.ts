@@ -1,0 +1,237 @@
+import { type Failure, infeasible, isFailure } from "../common/failure.ts";
+import { formatPlace } from "../common/wording.ts";
+import { distanceBetween, type Point } from "../geometry/pose.ts";
+import { lastIndexAtMost, wrapAngle } from "../math/scalar.ts";
+import type { Course } from "../trajectory/course.ts";
+import type { Candidate } from "../trajectory/judge.ts";
+import type { Rules } from "../trajectory/rules.ts";
+import { directionOf } from "../vehicle/vehicle.ts";
+import { leastHalfWidth } from "../world/corridor.ts";
+import { type Run, runsOf } from "./cusps.ts";
+import { EASINGS } from "./end-bounds.ts";
+import { type Laid, type Layout, layOut, type RouteEnds, startsMoving } from "./layout.ts";
+import { finishCourse, passesOf } from "./passage.ts";
+import { inRequestFrame, type Route } from "./route.ts";
+import type { Smoother } from "./smoother.ts";
+import { cornerWithin } from "./stop-and-turn.ts";
+import { PartSmoother } from "./stretches.ts";
+import { type TightTurn, tightTurns } from "./tight-turns.ts";
+
+/** In half widths. A shorter move the other way is taken for jitter, unless the path cannot do without it. */
+const LEAST_RUN = 0.5;
+/** rad off the path. Under the first a unicycle drives off without asking; over the second it first tries turning. */
+const SURELY_DRIVES = 1;
+const LIKELY_TURNS = 1.75;
+/** Tight turns that promise less are left alone. A few are tried singly; of many, all that promise over each bar. */
+const LEAST_PROMISE = 0.4;
+const FEW_TURNS = 4;
+const PROMISE_BARS = [1.2, 0.8, 0.55];
+/** Over this many waypoints, a route gets only the trials that it needs: each costs as much as the first. */
+const LONG_ROUTE = 20_000;
+
+/** Times and verifies a course that has kept to its corridor. */
+export type Offer = (course: Course) => Candidate | Failure;
+
+/** A refusal whose wording takes time, and is wanted only if nothing else works. */
+export type Refusal = () => Failure;
+
+interface Trial extends Laid {
+  layout: Layout;
+  passes: Float64Array;
+  candidate: Candidate;
+}
+
+/** The angle (rad) between a heading and the route's way from one of its ends, taken over the corridor's breadth. */
+export function angleOffRoute(
+  { points, corridor }: Route,
+  place: Point,
+  heading: number,
+  end: "start" | "goal",
+): number {
+  const reach = 2 * leastHalfWidth(corridor);
+  const runs = runsOf(points, (LEAST_RUN * reach) / 2);
+  const { from, to, direction } = runs[end === "start" ? 0 : runs.length - 1];
+  const way = end === "start" ? 1 : -1;
+  let index = way > 0 ? from : Math.min(to, points.length - 1);
+  const limit = way > 0 ? Math.min(to, points.length - 1) : from;
+  while (index !== limit && distanceBetween(place, points[index]) < reach) index += way;
+  const [aheadX, aheadY] = [points[index].x - place.x, points[index].y - place.y];
+  if (aheadX === 0 && aheadY === 0) return 0;
+  return Math.abs(wrapAngle(Math.atan2(way * direction * aheadY, way * direction * aheadX) - heading));
+}
+
+const ranksBefore = (candidate: Candidate, rival: Candidate): boolean =>
+  candidate.worstShare === rival.worstShare
+    ? candidate.trajectory.duration < rival.trajectory.duration
+    : candidate.worstShare < rival.worstShare;
+
+/** Tries ways to drive one route, changing one choice at a time, and only those that could pay. */
+class LayoutSearch {
+  refusal: Refusal | undefined;
+  best: Trial | undefined;
+  readonly #route: Route;
+  readonly #ends: RouteEnds;
+  readonly #rules: Rules;
+  readonly #parts: PartSmoother;
+  readonly #drivesThroughSteps: boolean | undefined;
+  readonly #offer: Offer;
+  /** Whether any course has reached the judge. */
+  #offered = false;
+
+  constructor(route: Route, ends: RouteEnds, smoother: Smoother, rules: Rules, offer: Offer) {
+    this.#route = route;
+    this.#ends = ends;
+    this.#rules = rules;
+    this.#parts = new PartSmoother(route, smoother, rules);
+    this.#drivesThroughSteps = smoother.drivesThroughSteps;
+    this.#offer = offer;
+  }
+
+  get keepsLimits(): boolean {
+    return this.best?.candidate.status === "ok";
+  }
+
+  get #satisfied(): boolean {
+    return this.keepsLimits && this.#route.points.length > LONG_ROUTE && !this.best?.troubled;
+  }
+
+  #try(layout: Layout): void {
+    const route = this.#route;
+    const laid = layOut(layout, this.#ends, this.#parts);
+    if (!("course" in laid)) {
+      const place = inRequestFrame(route, laid.place);
+      this.refusal ??= () => infeasible(`near ${formatPlace(place)}: ${laid.reason()}`, place);
+      return;
+    }
+    const passes = passesOf(route, laid.course, this.#rules.deadline);
+    if (isFailure(passes)) {
+      this.refusal ??= () => passes;
+      return;
+    }
+    const course = finishCourse(route, laid.course, passes, startsMoving(this.#ends.start));
+    const candidate = this.#offer({ ...course, drivesThroughSteps: this.#drivesThroughSteps });
+    this.#offered = true;
+    if (isFailure(candidate)) this.refusal ??= () => candidate;
+    else if (!this.best || ranksBefore(candidate, this.best.candidate))
+      this.best = { ...laid, layout, passes, candidate };
+  }
+
+  /** How far a standing unicycle's given heading lies off the route (rad); `undefined` where it has no choice. */
+  #angleToTurn(end: "start" | "goal"): number | undefined {
+    const state = this.#ends[end];
+    if (this.#rules.vehicle.type === "car" || state.heading === undefined || startsMoving(state)) return undefined;
+    const { points } = this.#route;
+    return angleOffRoute(
+      this.#route,
+      end === "start" ? this.#ends.start : points[points.length - 1],
+      state.heading,
+      end,
+    );
+  }
+
+  #tightTurns(): TightTurn[] {
+    const { vehicle } = this.#rules;
+    if (!this.best || vehicle.type === "car") return [];
+    return tightTurns(this.best.course.steps, vehicle).filter(({ promise }) => promise > LEAST_PROMISE);
+  }
+
+  #tryTurningAtEnds(first: Layout, startAngle: number | undefined, goalAngle: number | undefined): void {
+    if ((startAngle ?? goalAngle) === undefined && !(this.#ends.periodic && this.best?.troubled)) return;
+    const { best } = this;
+    const { yawRate = 0, yawAcceleration = 0 } = this.#ends.start;
+    const turns = this.#tightTurns();
+    const near = 4 * leastHalfWidth(this.#route.corridor);
+    const length = best?.passes.at(-1) ?? 0;
+    const inDoubt = (angle: number | undefined, tight: boolean) =>
+      angle !== undefined && (!best || best.troubled || angle > SURELY_DRIVES || tight);
+    const spins = directionOf(yawRate, yawAcceleration) !== 0;
+    const atStart = inDoubt(startAngle, spins || turns.some(({ from }) => from < near));
+    const atGoal =
+      this.#ends.periodic ||
+      inDoubt(
+        goalAngle,
+        turns.some(({ to }) => to > length - near),
+      );
+    if (atStart) this.#try({ ...first, turnsFirst: !first.turnsFirst });
+    if (atGoal) this.#try({ ...first, turnsLast: !first.turnsLast });
+    if (atStart && atGoal) this.#try({ ...first, turnsFirst: !first.turnsFirst, turnsLast: !first.turnsLast });
+  }
+
+  #tryCusps(first: Layout): void {
+    const { type, steersAtRest } = this.#rules.vehicle;
+    const hasCusps = first.runs.length > 1;
+    const from = () => (this.best?.layout.runs === first.runs ? this.best.layout : first);
+    const fixesCurvature = (this.#ends.start.curvature ?? this.#ends.goal.curvature) !== undefined;
+    if (type === "car" && steersAtRest && (hasCusps || fixesCurvature)) this.#try({ ...first, steersStanding: true });
+    if (!hasCusps) return;
+    this.#try({ ...from(), cusps: "mean" });
+    if (type === "unicycle") this.#try({ ...from(), cusps: "turned" });
+    else if (!this.best) this.#try({ ...first, cusps: "carried", steersStanding: steersAtRest });
+  }
+
+  #tryRuns(runs: readonly Run[]): Layout {
+    const [startAngle, goalAngle] = [this.#angleToTurn("start"), this.#angleToTurn("goal")];
+    const first: Layout = {
+      runs,
+      stops: [],
+      turnsFirst: (startAngle ?? 0) > LIKELY_TURNS,
+      turnsLast: (goalAngle ?? 0) > LIKELY_TURNS,
+      steersStanding: this.#rules.vehicle.type === "unicycle",
+      cusps: "given",
+      easing: undefined,
+    };
+    this.#try(first);
+    if (this.#satisfied) return first;
+    this.#tryTurningAtEnds(first, startAngle, goalAngle);
+    this.#tryCusps(first);
+    return first;
+  }
+
+  #tryStops(): void {
+    const { best } = this;
+    if (!best || !this.#parts.mayStop) return;
+    const { corridor } = this.#route;
+    const tolerance = 0.1 * leastHalfWidth(corridor);
+    const corners = this.#tightTurns().flatMap(({ from, to, promise }) => {
+      const last = Math.min(lastIndexAtMost(best.passes, to) + 1, best.passes.length - 1);
+      const corner = cornerWithin(corridor, lastIndexAtMost(best.passes, from), last, tolerance);
+      return corner > 0 ? [{ corner, promise }] : [];
+    });
+    const tryAt = (more: typeof corners) => {
+      const { layout } = this.best ?? best;
+      const stops = [...new Set([...layout.stops, ...more.map(({ corner }) => corner)])];
+      if (stops.length > layout.stops.length)
+        this.#try({ ...layout, stops: stops.sort((left, right) => left - right) });
+    };
+    if (corners.length <= FEW_TURNS && !this.#satisfied) for (const corner of corners) tryAt([corner]);
+    else
+      for (const bar of PROMISE_BARS.slice(0, this.#satisfied ? 1 : undefined))
+        tryAt(corners.filter(({ promise }) => promise > bar));
+  }
+
+  run(): void {
+    const { points, corridor } = this.#route;
+    const { start, goal } = this.#ends;
+    const runs = runsOf(points, LEAST_RUN * leastHalfWidth(corridor));
+    const first = this.#tryRuns(runs);
+    const everyRun = this.keepsLimits ? runs : runsOf(points, 0);
+    if (everyRun.length > runs.length) this.#tryRuns(everyRun);
+    for (const easing of this.#offered && (startsMoving(start) || startsMoving(goal)) ? EASINGS : []) {
+      if (!this.keepsLimits) this.#try({ ...(this.best?.layout ?? first), easing });
+    }
+    this.#tryStops();
+  }
+}
+
+/** Offers the ways to drive a route, each checked against its corridor. Returns why not if none was accepted. */
+export function searchLayouts(
+  route: Route,
+  ends: RouteEnds,
+  smoother: Smoother,
+  rules: Rules,
+  offer: Offer,
+): Refusal | undefined {
+  const search = new LayoutSearch(route, ends, smoother, rules, offer);
+  search.run();
+  return search.best ? undefined : search.refusal;
+}

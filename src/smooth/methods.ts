@@ -1,0 +1,5 @@
+import type { Smoother } from "./smoother.ts";
+import { splineSmoother } from "./spline/method.ts";
+
+/** Every value of `path.smoother`; the first is the default. */
+export const SMOOTHERS: readonly Smoother[] = [splineSmoother];

@@ -1,0 +1,95 @@
+import { type Polyline, simplify } from "../../geometry/polyline.ts";
+import { norm, wrapAngle } from "../../math/scalar.ts";
+import type { StretchEnd } from "../smoother.ts";
+import { joinAll, Knot } from "./knot.ts";
+import type { Problem } from "./problem.ts";
+
+/** A corner's guard knots lie this many half widths from it, divided by its turn. */
+const GUARD = 10;
+
+/** The waypoints without their jitter, point for point, and the distance along them (m). */
+export interface Guide extends Polyline {
+  readonly stations: Float64Array;
+}
+
+/** The mean of two followers that are dragged along the waypoints on a leash (m), one each way. */
+export function guideLine({ x, y }: Polyline, start: StretchEnd, end: StretchEnd, leash: number): Guide {
+  const count = x.length;
+  const guide = { x: new Float64Array(count), y: new Float64Array(count), stations: new Float64Array(count) };
+  for (let way = 1; way >= -1; way -= 2) {
+    let index = way > 0 ? 0 : count - 1;
+    let followerX = x[index];
+    let followerY = y[index];
+    for (; index >= 0 && index < count; index += way) {
+      const pull = Math.max(0, 1 - leash / norm(x[index] - followerX, y[index] - followerY));
+      followerX += pull * (x[index] - followerX);
+      followerY += pull * (y[index] - followerY);
+      guide.x[index] += followerX / 2;
+      guide.y[index] += followerY / 2;
+    }
+  }
+  guide.x[0] = start.x;
+  guide.y[0] = start.y;
+  guide.x[count - 1] = end.x;
+  guide.y[count - 1] = end.y;
+  for (let index = 1; index < count; index++) {
+    const step = norm(guide.x[index] - guide.x[index - 1], guide.y[index] - guide.y[index - 1]);
+    guide.stations[index] = guide.stations[index - 1] + step;
+  }
+  return guide;
+}
+
+interface Leg {
+  length: number;
+  heading: number;
+}
+
+/** A sharp corner faces along its bisector; a gentle one leans towards its shorter leg, as a circle would. */
+function cornerHeading(before: Leg, after: Leg): number {
+  const turn = wrapAngle(after.heading - before.heading);
+  return before.heading + turn * (Math.abs(turn) > 0.5 ? 0.5 : before.length / (before.length + after.length));
+}
+
+/** How far along a leg (as a share of it) the path needs to come into line with it, from a corner or a given end. */
+function guardShare(scale: number, leg: Leg, corner: Knot, given: StretchEnd | undefined): number {
+  const error = Math.abs(wrapAngle(corner.heading - leg.heading));
+  const forHeading = (GUARD * scale) / ((given?.heading === undefined ? 2 : 4) * error);
+  return Math.min(forHeading, Math.sqrt((4 * scale) / Math.abs(given?.curvature ?? 0))) / leg.length;
+}
+
+/** A knot on each vertex of the simplified guide, and guard knots that hold the path to the longer legs. */
+export function firstKnots(problem: Problem, guide: Guide, tolerance: number): Knot[] {
+  const { periodic, scale, deadline } = problem;
+  const { x, y, stations } = guide;
+  const vertices = simplify(guide, tolerance, deadline);
+  const legs = vertices.slice(1).map((to, index): Leg => {
+    const from = vertices[index];
+    return { length: norm(x[to] - x[from], y[to] - y[from]), heading: Math.atan2(y[to] - y[from], x[to] - x[from]) };
+  });
+  const last = legs.length;
+  const givenAt = (index: number) => (index === 0 ? problem.start : index === last ? problem.end : undefined);
+  const corners = vertices.map((vertex, index) => {
+    const before = legs[index > 0 ? index - 1 : periodic ? last - 1 : 0];
+    const after = legs[index < last ? index : periodic ? 0 : last - 1];
+    return new Knot(x[vertex], y[vertex], givenAt(index)?.heading ?? cornerHeading(before, after), stations[vertex]);
+  });
+  const knots = [corners[0]];
+  legs.forEach((leg, index) => {
+    const from = corners[index];
+    const to = corners[index + 1];
+    const guard = (share: number) => {
+      const station = from.station + share * (to.station - from.station);
+      knots.push(new Knot(from.x + share * (to.x - from.x), from.y + share * (to.y - from.y), leg.heading, station));
+    };
+    const lead = guardShare(scale, leg, from, givenAt(index));
+    const tail = guardShare(scale, leg, to, givenAt(index + 1));
+    if (lead + tail < 0.75) {
+      guard(lead);
+      guard(1 - tail);
+    } else if (Math.min(lead, tail) <= 0.5) {
+      guard(lead < tail * (1 + 1e-6) ? lead : 1 - tail);
+    }
+    knots.push(to);
+  });
+  return joinAll(knots);
+}

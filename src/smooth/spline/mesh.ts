@@ -1,0 +1,79 @@
+import { square } from "../../math/scalar.ts";
+import type { Knot } from "./knot.ts";
+import type { Problem } from "./problem.ts";
+
+/** rad. A piece that turns more is split. */
+const MOST_TURNING = 0.75;
+/** With fewer pieces there are too few unknowns to meet both ends. */
+const FEWEST_PIECES = 4;
+const MOST_PASSES = 10;
+
+/** Splits each piece at the share that `where` returns; 0 leaves it whole. */
+function split(knots: Knot[], where: (knot: Knot, index: number) => number): Knot[] {
+  const shares = knots.slice(0, -1).map(where);
+  if (!shares.some((share) => share > 0)) return knots;
+  const result: Knot[] = [];
+  knots.forEach((knot, index) => {
+    result.push(knot);
+    if (!(shares[index] > 0 && knot.length > 0)) return;
+    const middle = knot.between(knots[index + 1], shares[index]);
+    knot.joinTo(middle);
+    middle.joinTo(knots[index + 1]);
+    result.push(middle);
+  });
+  return result;
+}
+
+/** Splits until no piece turns too much or is over about `ratio` times as long as a neighbour. */
+export function grade({ periodic }: Problem, coarse: Knot[], ratio: number): Knot[] {
+  let knots = coarse;
+  for (let pass = 0, count = 0; pass < MOST_PASSES && count !== knots.length - 1; pass++) {
+    count = knots.length - 1;
+    const lengthOf = (index: number) =>
+      periodic || (index >= 0 && index < count) ? knots[(index + count) % count].length : Number.POSITIVE_INFINITY;
+    knots = split(knots, (knot, index) => {
+      if (knot.turning > MOST_TURNING || count < FEWEST_PIECES) return 0.5;
+      const before = (ratio * lengthOf(index - 1)) / knot.length;
+      const after = (ratio * lengthOf(index + 1)) / knot.length;
+      if (Math.min(before, after) > 0.7501) return 0;
+      return before < after * (1 + 1e-6) ? Math.min(0.99 * before, 0.5) : 1 - Math.min(0.99 * after, 0.5);
+    });
+  }
+  return knots;
+}
+
+/** Halves the pieces round each fault, unless they are small already. */
+export function refineFaults({ scale }: Problem, knots: Knot[]): Knot[] {
+  const nearFault = (index: number) => knots.slice(Math.max(0, index - 2), index + 3).some(({ fault }) => fault > 0);
+  return split(knots, (knot, index) => (nearFault(index) && knot.turning + knot.length / scale > 0.5 ? 0.5 : 0));
+}
+
+/** How far one clothoid would lie from the two pieces that it replaces (m). */
+function shiftOfMerging(first: Knot, second: Knot): number {
+  const product = first.length * second.length;
+  const kink = Math.abs(second.sharpness - first.sharpness);
+  const jump = Math.abs(first.endCurvature - second.startCurvature);
+  return (kink * square(product)) / (first.length + second.length) / 12 + (jump * product) / 16;
+}
+
+/** Drops the knots that matter less than `tolerance` (m), and those that the moving path has squeezed together. */
+export function prune({ scale }: Problem, knots: Knot[], tolerance: number): Knot[] {
+  const result = [knots[0]];
+  let spent = 0;
+  for (let index = 1; index + 1 < knots.length; index++) {
+    const kept = result[result.length - 1];
+    const knot = knots[index];
+    const shift = shiftOfMerging(kept, knot);
+    const squeezed = Math.min(kept.length, knot.length) < 0.03 * Math.min(scale, kept.length + knot.length);
+    const enoughLeft = result.length + knots.length - index > FEWEST_PIECES + 3;
+    if (enoughLeft && kept.turning + knot.turning < 0.9 * MOST_TURNING && (squeezed || spent + shift < tolerance)) {
+      kept.joinTo(knots[index + 1]);
+      spent += shift;
+    } else {
+      result.push(knot);
+      spent = 0;
+    }
+  }
+  result.push(knots[knots.length - 1]);
+  return result;
+}

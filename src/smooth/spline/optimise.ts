@@ -1,0 +1,114 @@
+import { square } from "../../math/scalar.ts";
+import { keepToCorridor } from "./corridor-room.ts";
+import { markFaults, type Shortfall, setBounds, shortfallOf } from "./faults.ts";
+import { firstKnots, guideLine } from "./first-guess.ts";
+import { solveRound } from "./interior-point.ts";
+import { joinAll, type Knot } from "./knot.ts";
+import { grade, prune, refineFaults } from "./mesh.ts";
+import { FIXED, type Model, modelOf } from "./model.ts";
+import type { Problem } from "./problem.ts";
+import { Room } from "./room.ts";
+import { rowsOf } from "./rows.ts";
+
+/** A first guess: the leash of its guide line and the tolerance of its vertices, in half widths. */
+export interface Attempt {
+  leash: number;
+  tolerance: number;
+}
+
+/** A path that keeps its room and its bounds, and each waypoint's place on it. */
+export interface Solution {
+  knots: Knot[];
+  feet: Float64Array;
+}
+
+/** The greatest ratio of neighbouring pieces' lengths in the first mesh. */
+const GRADING = 3;
+/** After the second round, a knot goes if that moves the path by less than this many half widths. */
+const PRUNING = 0.02;
+/** The rounds stop when the cost changes by less than this share, or there have been `ENOUGH_ROUNDS`. */
+const SETTLED = 0.02;
+const ENOUGH_ROUNDS = 8;
+const MOST_ROUNDS = 40;
+/** 1/m. Jumps in curvature are closed to the first; where rounding forbids that, the second will do. */
+const CLOSED = 1e-8;
+const NEARLY_CLOSED = 5e-7;
+const MOST_CLOSING_STEPS = 8;
+
+function move(knots: Knot[], { slots }: Model, step: Float64Array): void {
+  for (let index = 0; index < knots.length; index++) {
+    const knot = knots[index];
+    const sideways = step[slots[2 * index]];
+    knot.x -= sideways * Math.sin(knot.heading);
+    knot.y += sideways * Math.cos(knot.heading);
+    knot.heading += step[slots[2 * index + 1]];
+  }
+  joinAll(knots);
+}
+
+/** Newton steps of least bending that only close the jumps in curvature. Returns the model of the path they leave. */
+function closeJumps(problem: Problem, knots: Knot[], first: Model, steps: number): Model {
+  let model = first;
+  for (let count = 0; count < steps && model.largestJump > CLOSED; count++) {
+    const { slots, matrix, jumps, stiffness } = model;
+    // A stiff spring on each sideways move keeps the path where the corridor's rows put it.
+    for (let piece = 0; piece < stiffness.length; piece++) {
+      const slot = slots[2 * piece];
+      if (slot !== FIXED) matrix.add(slot, slot, (100 * stiffness[piece]) / square(problem.scale));
+    }
+    matrix.factor();
+    matrix.solve(jumps);
+    move(knots, model, jumps);
+    model = modelOf(problem, knots);
+  }
+  return model;
+}
+
+/** A knot that swings back and forth may turn less from now on. */
+function dampSwings(knots: readonly Knot[], { slots }: Model, step: Float64Array, damps: boolean): void {
+  knots.forEach((knot, index) => {
+    const turn = step[slots[2 * index + 1]];
+    const swings = turn * knot.lastTurn < 0 && Math.abs(turn) > Math.abs(knot.lastTurn) / 2;
+    if (damps && swings) knot.mostTurn = Math.max(knot.mostTurn / 2, 0.01);
+    knot.lastTurn = turn;
+  });
+}
+
+/** Sequential quadratic programming from one first guess. Only a path that has been checked is returned. */
+export function optimise(problem: Problem, { leash, tolerance }: Attempt): Solution | Shortfall {
+  const { corridor, start, end, scale } = problem;
+  const guide = guideLine(corridor, start, end, leash * scale);
+  let knots = grade(problem, firstKnots(problem, guide, tolerance * scale), GRADING);
+  const mostKnots = 4 * knots.length + 100;
+  let least: Shortfall = { fault: Number.POSITIVE_INFINITY, place: start, trouble: [[0, corridor.x.length - 1]] };
+  let lastCost = Number.POSITIVE_INFINITY;
+  let stalled = 0;
+  for (let round = 0; round < MOST_ROUNDS && knots.length < mostKnots; round++) {
+    problem.deadline.check();
+    let model = closeJumps(problem, knots, modelOf(problem, knots), round > 0 ? 1 : 0);
+    const steady = Math.abs(model.cost - lastCost) <= SETTLED * model.cost + 1e-12;
+    const settled = (round > 1 && steady) || round > ENOUGH_ROUNDS || model.cost < 1e-20;
+    lastCost = model.cost;
+    if (settled) model = closeJumps(problem, knots, model, MOST_CLOSING_STEPS);
+    if (!Number.isFinite(model.cost)) break;
+
+    const room = new Room(knots);
+    const feet = keepToCorridor(problem, guide.stations, room);
+    for (const obstruct of problem.obstructions) obstruct(room);
+    setBounds(problem, knots);
+    const fault = markFaults(problem, room);
+    if (settled && fault <= 0 && model.largestJump <= NEARLY_CLOSED) return { knots, feet };
+    if (round > 0 && fault > 0) {
+      stalled = fault < 0.8 * least.fault ? 0 : stalled + 1;
+      if (fault < least.fault) least = shortfallOf(knots, feet, fault);
+      if (stalled > (least.fault > 0.3 ? 4 : 8)) break;
+    }
+
+    const step = solveRound(model, rowsOf(problem, room));
+    dampSwings(knots, model, step, round > 3);
+    move(knots, model, step);
+    if (stalled === 2 || stalled === 5) knots = refineFaults(problem, knots);
+    knots = grade(problem, prune(problem, knots, round === 1 ? PRUNING * scale : 0), Number.POSITIVE_INFINITY);
+  }
+  return least;
+}

@@ -1,0 +1,43 @@
+import type { Deadline } from "../../common/deadline.ts";
+import { square } from "../../math/scalar.ts";
+import type { Rules } from "../../trajectory/rules.ts";
+import { leastHalfWidth } from "../../world/corridor.ts";
+import type { Stretch } from "../smoother.ts";
+import type { Knot } from "./knot.ts";
+import type { Room } from "./room.ts";
+
+/** The weight of squared sharpness, in full-speed radii times half widths. */
+const BLEND = 0.25;
+/** The weight of length, in squared full-speed curvatures. It pulls straights taut. */
+const TENSION = 0.1;
+
+/** A piece costs the integral of `curvature * k^2 + sharpness * (dk/ds)^2 + length` along it. */
+export interface Weights {
+  curvature: number;
+  sharpness: number;
+  length: number;
+}
+
+/** One window of a stretch, as the optimiser sees it. */
+export interface Problem extends Stretch {
+  /** Half the corridor's least breadth (m). */
+  scale: number;
+  /** The end may move sideways: a later window will replace it. */
+  endSlides: boolean;
+  /** The cost's weights on the piece that leaves a knot. */
+  weightsAt(knot: Knot): Weights;
+  /** Whatever else takes room away from the path. Each is called once a round, after the corridor. */
+  obstructions: readonly ((room: Room) => void)[];
+  deadline: Deadline;
+}
+
+export function problemOf(stretch: Stretch, { vehicle, deadline }: Rules, endSlides: boolean): Problem {
+  const scale = leastHalfWidth(stretch.corridor);
+  const fullSpeedRadius = square(stretch.topSpeed) / vehicle.maxLateralAcceleration;
+  const weights = {
+    curvature: 1,
+    sharpness: BLEND * fullSpeedRadius * scale,
+    length: TENSION / square(fullSpeedRadius),
+  };
+  return { ...stretch, scale, endSlides, weightsAt: () => weights, obstructions: [], deadline };
+}

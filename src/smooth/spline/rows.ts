@@ -1,0 +1,111 @@
+import { type Knot, MOST_MOVE, type Slopes } from "./knot.ts";
+import type { Problem } from "./problem.ts";
+import { BINS, type Room } from "./room.ts";
+
+/** A row is its four slopes, its bound and its softness, and then the solver's own four numbers. */
+export const ROW_SIZE = 10;
+export const BOUND = 4;
+export const SOFTNESS = 5;
+
+/** How far a row gives way for each unit of its dual. */
+const ROOM_SOFTNESS = 1e-5;
+const SHAPE_SOFTNESS = 1e-6;
+/** The share of the bounds on curvature and sharpness that the optimiser uses. */
+const AIM = 0.995;
+/** A bound of which less than this share is used gets no row. */
+const FAR_FROM_BOUND = 0.1;
+/** The tightest of this many bins gives a row, and so does any with less room than `NEARLY_TIGHT` half widths. */
+const GROUP = 4;
+const NEARLY_TIGHT = 0.1;
+const MOST_ROWS_PER_PIECE = 2 * BINS + 9;
+
+/** Inequalities `slopes . step <= bound`, each on one piece's four unknowns, and scaled to be of order 1. */
+export interface Rows {
+  values: Float64Array;
+  /** Where each piece's rows begin in `values`; the last entry is where they all end. */
+  begins: Int32Array;
+}
+
+/** Reused, as a new one for every round would cost more than filling it. */
+let values = new Float64Array(0);
+let filled = 0;
+const scratch: Slopes = [0.5, 0.5, 0.5, 0.5];
+const OWN_TURN: Slopes = [-0, 1, 0, 0];
+
+/** A negative unit turns the row round. */
+function addRow(slopes: Slopes, bound: number, unit: number, softness: number): void {
+  const perUnit = 1 / unit;
+  for (let unknown = 0; unknown < 4; unknown++) values[filled + unknown] = slopes[unknown] * perUnit;
+  values[filled + BOUND] = bound * Math.abs(perUnit);
+  values[filled + SOFTNESS] = softness;
+  filled += ROW_SIZE;
+}
+
+function keepWithin(slopes: Slopes, value: number, limit: number, unit: number): void {
+  addRow(slopes, limit + value, -unit, SHAPE_SOFTNESS);
+  addRow(slopes, limit - value, unit, SHAPE_SOFTNESS);
+}
+
+/** A piece moves sideways like the cubic through its ends' moves and turns; a point ahead of it also by its slope. */
+function sidewaysSlopes(length: number, share: number, lever: number): Slopes {
+  const rest = 1 - share;
+  const swing = (6 * share * rest * lever) / length;
+  scratch[0] = rest * rest * (1 + 2 * share) - swing;
+  scratch[1] = length * share * rest * rest + lever * rest * (1 - 3 * share);
+  scratch[2] = share * share * (1 + 2 * rest) + swing;
+  scratch[3] = -length * share * share * rest + lever * share * (1 - 3 * rest);
+  return scratch;
+}
+
+function addRoomRows({ least, shares, levers }: Room, piece: number, length: number, scale: number): void {
+  for (let group = 2 * BINS * piece; group < 2 * BINS * (piece + 1); group += 2 * GROUP) {
+    for (let side = 0; side < 2; side++) {
+      let tightest = group + side;
+      for (let slot = tightest + 2; slot < group + 2 * GROUP; slot += 2) {
+        if (least[slot] < least[tightest] - 1e-6 * scale) tightest = slot;
+      }
+      if (least[tightest] === Number.POSITIVE_INFINITY) continue;
+      for (let slot = group + side; slot < group + 2 * GROUP; slot += 2) {
+        if (slot !== tightest && least[slot] >= NEARLY_TIGHT * scale) continue;
+        addRow(sidewaysSlopes(length, shares[slot], levers[slot]), least[slot], side ? -scale : scale, ROOM_SOFTNESS);
+      }
+    }
+  }
+}
+
+function addShapeRows(knot: Knot, scale: number, boundsStart: boolean, endBound: number): void {
+  const { length, maxCurvature, maxSharpness, sharpness, startCurvatureSlopes, endCurvatureSlopes } = knot;
+  const curvatureUnit = Math.min(maxCurvature, scale / (length * length));
+  if (boundsStart && knot.peakCurvature > FAR_FROM_BOUND * maxCurvature) {
+    keepWithin(startCurvatureSlopes, knot.startCurvature, AIM * maxCurvature, curvatureUnit);
+  }
+  if (knot.peakCurvature > FAR_FROM_BOUND * endBound) {
+    keepWithin(endCurvatureSlopes, knot.endCurvature, AIM * endBound, curvatureUnit);
+  }
+  if (maxSharpness === Number.POSITIVE_INFINITY) return;
+  for (let unknown = 0; unknown < 4; unknown++) {
+    const rise = endCurvatureSlopes[unknown] - startCurvatureSlopes[unknown];
+    scratch[unknown] = (rise - sharpness * knot.lengthSlopes[unknown]) / length;
+  }
+  keepWithin(scratch, sharpness, AIM * maxSharpness, Math.min(maxSharpness, scale / length ** 3));
+}
+
+/** The rows of one round. They are valid until the next call. */
+export function rowsOf({ scale, start, end, periodic }: Problem, room: Room): Rows {
+  const pieces = room.knots.length - 1;
+  const most = ROW_SIZE * MOST_ROWS_PER_PIECE * pieces;
+  if (values.length < most) values = new Float64Array(2 * most);
+  const begins = new Int32Array(pieces + 1);
+  filled = 0;
+  for (let piece = 0; piece < pieces; piece++) {
+    const knot = room.knots[piece];
+    addRoomRows(room, piece, knot.length, scale);
+    keepWithin(OWN_TURN, 0, knot.mostTurn, Math.min(scale / knot.length, 1));
+    addRow(knot.lengthSlopes, MOST_MOVE * knot.length, -Math.min(scale, knot.length), SHAPE_SOFTNESS);
+    const hasFreeEnd = piece === pieces - 1 && !periodic && end.curvature === undefined;
+    const endBound = hasFreeEnd ? room.knots[pieces].maxCurvature : Number.POSITIVE_INFINITY;
+    addShapeRows(knot, scale, piece > 0 || start.curvature === undefined, endBound);
+    begins[piece + 1] = filled;
+  }
+  return { values, begins };
+}

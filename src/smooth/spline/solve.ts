@@ -1,0 +1,43 @@
+import { formatNumber } from "../../common/wording.ts";
+import { curvatureParameter, type Vehicle } from "../../vehicle/vehicle.ts";
+import { corridorParameter } from "../../world/corridor.ts";
+import type { Shortfall } from "./faults.ts";
+import { type Attempt, optimise, type Solution } from "./optimise.ts";
+import type { Problem } from "./problem.ts";
+
+/** A long leash hides the most jitter; a short one follows turns that it would cut off. */
+export const ATTEMPTS: readonly Attempt[] = [
+  { leash: 0.95, tolerance: 0.5 },
+  { leash: 0.6, tolerance: 0.4 },
+  { leash: 0.25, tolerance: 0.15 },
+];
+
+/** Tries each first guess in turn. */
+export function solve(problem: Problem): Solution | Shortfall {
+  let best = optimise(problem, ATTEMPTS[0]);
+  for (const attempt of ATTEMPTS.slice(1, problem.hasFallback ? 2 : undefined)) {
+    if ("knots" in best) break;
+    const outcome = optimise(problem, attempt);
+    if ("knots" in outcome || outcome.fault < best.fault) best = outcome;
+  }
+  return best;
+}
+
+/** Why there is no path. A solution without the bounds shows whether they are the cause, and what would do. */
+export function explain(problem: Problem, vehicle: Vehicle): string {
+  const widen = `raise ${corridorParameter(problem.corridor)}`;
+  const bounds = { maxCurvature: Number.POSITIVE_INFINITY, maxSharpness: Number.POSITIVE_INFINITY };
+  const free = optimise({ ...problem, bounds, nearStart: undefined, nearEnd: undefined }, ATTEMPTS[1]);
+  if (!("knots" in free)) return `no smooth path was found in the corridor; ${widen}, or move the waypoints`;
+  const pieces = free.knots.slice(0, -1);
+  const curvature = 1.01 * pieces.reduce((peak, knot) => Math.max(peak, knot.peakCurvature), 0);
+  const sharpness = 1.01 * pieces.reduce((peak, knot) => Math.max(peak, Math.abs(knot.sharpness)), 0);
+  const remedies: string[] = [];
+  if (curvature > vehicle.maxCurvature) {
+    const allows = `${curvatureParameter(vehicle)} allows ${formatNumber(vehicle.maxCurvature)}`;
+    remedies.push(`allow a curvature of ${formatNumber(curvature)} 1/m (${allows})`);
+  }
+  if (sharpness > vehicle.maxSharpness) remedies.push(`raise limits.max_sharpness to ${formatNumber(sharpness)}`);
+  const otherwise = remedies.length > 0 ? `, or ${remedies.join(" and ")}` : "";
+  return `no path within the limits was found in the corridor; ${widen}${otherwise}`;
+}

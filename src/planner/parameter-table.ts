@@ -10,6 +10,7 @@ import {
   switchableParameter,
 } from "../common/parameter.ts";
 import { CONNECTORS } from "../connect/methods.ts";
+import { SMOOTHERS } from "../smooth/methods.ts";
 import { SPEED_METHODS } from "../speed/methods.ts";
 import { LIVE_PARAMETERS } from "./live/parameters.ts";
 
@@ -99,6 +100,7 @@ export const PLANNING_PARAMETERS = {
     ["smooth", "time", "length"],
     "With time, the path is reshaped for the least travel time; with length, a goal gets the shortest connection.",
   ),
+  "path.smoother": choiceParameter("auto", namesOf(SMOOTHERS), "The method that turns waypoints into a path."),
   "path.connector": choiceParameter("auto", namesOf(CONNECTORS), "The method that joins the start to a goal."),
   "speed.method": choiceParameter("auto", namesOf(SPEED_METHODS), "The method that times the path."),
   "planning.timeout": positiveParameter(5, "Planning ends after this long, with the best valid trajectory so far (s)."),
@@ -107,7 +109,7 @@ export const PLANNING_PARAMETERS = {
 
 const METHOD_SETTINGS: ParameterTable = Object.assign(
   {},
-  ...[...CONNECTORS, ...SPEED_METHODS].map((method) => method.settings),
+  ...[...CONNECTORS, ...SMOOTHERS, ...SPEED_METHODS].map((method) => method.settings),
 );
 
 /** Every parameter. One set of names serves the library, the command line, the node and replay. */

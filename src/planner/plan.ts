@@ -5,7 +5,7 @@ import type { Candidate, Judge } from "../trajectory/judge.ts";
 import { MOST_SAMPLES, sampleCount } from "../trajectory/sample.ts";
 import type { Timeline } from "../trajectory/timeline.ts";
 import { checkRequest } from "./check-request.ts";
-import { isMapping, type ParameterOverrides, resolveParameters } from "./parameters.ts";
+import { isMapping, type ParameterOverrides, type Parameters, resolveParameters } from "./parameters.ts";
 import type { CheckedRequest, PlanRequest } from "./request.ts";
 import type { Spelling } from "./request-schema.ts";
 import type { Planned, PlanResult, Refused } from "./result.ts";
@@ -42,14 +42,14 @@ function planned({ status, trajectory, warnings }: Candidate, notes: string[]): 
   return { status, message: "", warnings: [...warnings, ...notes], trajectory };
 }
 
-function search(request: CheckedRequest, judge: Judge, timeout: number): Outcome {
+function search(request: CheckedRequest, parameters: Parameters, judge: Judge): Outcome {
   try {
-    const failure = runStages(request, judge);
+    const failure = runStages(request, parameters, judge);
     if (judge.best) return planned(judge.best, []);
     return refused(failure ?? judge.failure ?? infeasible("no path within the limits was found"));
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
-    const limit = `planning.timeout (${timeout} s)`;
+    const limit = `planning.timeout (${parameters["planning.timeout"]} s)`;
     if (judge.best) return planned(judge.best, [`${limit} cut the search short; this is the best trajectory so far`]);
     return refused({ status: "timeout", message: `${limit} ran out before any valid trajectory was found; raise it` });
   }
@@ -63,9 +63,8 @@ export function planRequest(request: unknown, context: PlanContext = {}): PlanRe
   try {
     const checked = checkRequest(request, spelling);
     const parameters = resolveParameters(context.configured, checked.parameters, context.forced);
-    const timeout = parameters["planning.timeout"];
-    const rules = rulesOf(parameters, deadlineAt(began + timeout, clock));
-    outcome = search(checked, judgeFor(checked, rules), timeout);
+    const rules = rulesOf(parameters, deadlineAt(began + parameters["planning.timeout"], clock));
+    outcome = search(checked, parameters, judgeFor(checked, rules));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     outcome = { status: "invalid_input", message: error.message, field: error.field, warnings: [] };

@@ -1,8 +1,11 @@
 import { type Failure, InputError } from "../common/failure.ts";
 import { CONNECTORS } from "../connect/methods.ts";
+import { followWaypoints } from "../smooth/follow.ts";
+import { SMOOTHERS } from "../smooth/methods.ts";
 import { Judge } from "../trajectory/judge.ts";
 import type { Ends, Rules } from "../trajectory/rules.ts";
 import { completeState, directionOf, type State } from "../vehicle/vehicle.ts";
+import type { Parameters } from "./parameters.ts";
 import type { CheckedRequest } from "./request.ts";
 import { methodNamed } from "./rules-of.ts";
 
@@ -45,12 +48,18 @@ export function judgeFor(request: CheckedRequest, rules: Rules): Judge {
 }
 
 /** Has the stage that the request calls for offer its courses to the judge. */
-export function runStages({ segments }: CheckedRequest, judge: Judge): Failure | undefined {
+export function runStages(
+  { segments, waypoints }: CheckedRequest,
+  parameters: Parameters,
+  judge: Judge,
+): Failure | undefined {
   const start = completeState(judge.ends.start);
   if (segments) {
     judge.offer({ start, steps: segments });
     return undefined;
   }
-  const connector = methodNamed(CONNECTORS, judge.rules.parameters["path.connector"]);
-  return connector.connect(start, completeState(judge.ends.goal), judge);
+  const connector = methodNamed(CONNECTORS, parameters["path.connector"]);
+  if (!waypoints) return connector.connect(start, completeState(judge.ends.goal), judge);
+  const corridor = { maxDeviation: parameters["path.max_deviation"], closed: parameters["path.closed"] };
+  return followWaypoints(waypoints, corridor, methodNamed(SMOOTHERS, parameters["path.smoother"]), connector, judge);
 }

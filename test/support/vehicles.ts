@@ -6,7 +6,7 @@ export const WAREHOUSE_ROBOT = {
   "limits.max_lateral_acceleration": 0.8,
   "vehicle.track_width": 0.5,
   "vehicle.max_wheel_speed": 1.6,
-};
+} as const;
 
 export const MODEL_CAR = {
   "vehicle.type": "car",
@@ -18,7 +18,7 @@ export const MODEL_CAR = {
   "limits.max_deceleration": 5,
   "limits.max_jerk": 20,
   "limits.max_lateral_acceleration": 6,
-};
+} as const;
 
 export const ROAD_CAR = {
   "vehicle.type": "car",
@@ -30,7 +30,7 @@ export const ROAD_CAR = {
   "limits.max_deceleration": 2.5,
   "limits.max_jerk": 1.5,
   "limits.max_lateral_acceleration": 2,
-};
+} as const;
 
 export const RACE_CAR = {
   "vehicle.type": "car",
@@ -43,12 +43,13 @@ export const RACE_CAR = {
   "limits.max_jerk": 30,
   "limits.max_lateral_acceleration": 12,
   "limits.coupling": "ellipse",
-};
+} as const;
 
 /** The parameters with their documented defaults filled in, and `Infinity` for what is off. It shares no code with the planner. */
-export function limitsOf(parameters = {}) {
+export function limitsOf(given: object = {}) {
+  const parameters = given as Record<string, number> & Record<"vehicle.type" | "limits.coupling", string>;
   const car = parameters["vehicle.type"] === "car";
-  const limit = (name, usual = 0) => (parameters[name] ?? usual) || Infinity;
+  const limit = (name: string, usual = 0) => (parameters[name] ?? usual) || Infinity;
   const wheelbase = car ? parameters["vehicle.wheelbase"] : 0;
   const steeringAngle = car ? limit("vehicle.max_steering_angle") : Infinity;
   const speed = limit("limits.max_speed", 1);

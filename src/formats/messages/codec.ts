@@ -27,3 +27,11 @@ export function createCodec<Message extends object>(
     },
   };
 }
+
+const builtInCodecs = new Map<string, Codec<object>>();
+
+/** The shared codec of a type with a built-in definition. */
+export function codecOf<Message extends object>(type: string): Codec<Message> {
+  if (!builtInCodecs.has(type)) builtInCodecs.set(type, createCodec(type));
+  return builtInCodecs.get(type) as Codec<Message>;
+}

@@ -8,6 +8,24 @@ export function pathMessage({ header, points }: TrajectoryMessage): PathMessage 
   return { header, poses: points.map((point) => ({ header: headerAt(header, point), pose: poseMessage(point) })) };
 }
 
+/** m. Nav2's controllers take the direction of travel from neighbouring poses, and would stumble over repeated ones. */
+const LEAST_SPACING = 0.01;
+
+/** The path without its timing, as Nav2 wants it. The poses at which the move changes are kept, and so is the last. */
+export function spatialPathMessage({ header, points }: TrajectoryMessage): PathMessage {
+  const kept = [points[0]];
+  let isLastKeptFixed = true;
+  points.forEach((point, index) => {
+    const isFixed = point.direction !== points.at(index + 1)?.direction;
+    const isApart = point.s - kept[kept.length - 1].s >= LEAST_SPACING;
+    if (index === 0 || !(isFixed || isApart)) return;
+    if (!isApart && !isLastKeptFixed) kept.pop();
+    kept.push(point);
+    isLastKeptFixed = isFixed;
+  });
+  return { header, poses: kept.map((point) => ({ header, pose: poseMessage(point) })) };
+}
+
 /** A trajectory_msgs/MultiDOFJointTrajectory. Its velocities and accelerations are in the header's frame. */
 export function multiDofMessage({ header, points }: TrajectoryMessage, jointName: string): object {
   return {

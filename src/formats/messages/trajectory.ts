@@ -1,0 +1,52 @@
+import { type Motion, type Report, STATUSES } from "../../planner/live/messages.ts";
+import type { TrajectorySample } from "../../trajectory/sample.ts";
+import { headerMessage } from "./poses.ts";
+import { fromSeconds, fromStamp, toSeconds } from "./time.ts";
+import type { PlanStatusMessage, TrajectoryMessage, TrajectoryPointMessage } from "./types.ts";
+
+export function trajectoryMessage(motion: Motion, withSamples = true): TrajectoryMessage {
+  const points = withSamples ? Array.from(motion.trajectory.samples(), pointMessage) : [];
+  return { header: headerMessage(motion), id: motion.id, status: STATUSES.indexOf(motion.status), points };
+}
+
+function pointMessage(sample: TrajectorySample): TrajectoryPointMessage {
+  return {
+    time_from_start: fromSeconds(sample.t),
+    s: sample.s,
+    x: sample.x,
+    y: sample.y,
+    heading: sample.heading,
+    curvature: sample.curvature,
+    speed: sample.speed,
+    acceleration: sample.acceleration,
+    jerk: sample.jerk,
+    yaw_rate: sample.yawRate,
+    steering_angle: sample.steeringAngle,
+    direction: sample.direction,
+  };
+}
+
+export function readPoint(point: TrajectoryPointMessage): TrajectorySample {
+  const { time_from_start, yaw_rate, steering_angle, direction, ...sameNames } = point;
+  return {
+    t: toSeconds(time_from_start),
+    ...sameNames,
+    yawRate: yaw_rate,
+    steeringAngle: steering_angle,
+    direction: Math.sign(direction) as TrajectorySample["direction"],
+  };
+}
+
+export function statusMessage(report: Report): PlanStatusMessage {
+  return {
+    header: headerMessage(report),
+    id: report.id,
+    request_stamp: fromStamp(report.requestStamp),
+    status: STATUSES.indexOf(report.status),
+    message: report.message,
+    warnings: report.warnings,
+    length: report.length,
+    duration: report.duration,
+    planning_time: report.planningTime,
+  };
+}

@@ -1,7 +1,7 @@
 import { InputError } from "../common/failure.ts";
 
 /** A parameters file, or one assignment, which may be meant for one node only. */
-export type ParameterSource = { file: string } | { node?: string; name: string; text: string };
+export type ParameterSource = { file: string } | { node?: string; assignment: string };
 
 /** Takes what sets parameters, in its order, out of a node's command line. The rest is for ROS itself. */
 export function splitArguments(args: readonly string[]): { sources: ParameterSource[]; rest: string[] } {
@@ -21,13 +21,13 @@ export function splitArguments(args: readonly string[]): { sources: ParameterSou
     }
     const value = args.at(++index);
     if (value === undefined) throw new InputError(`${flag} needs a value`);
-    sources.push(flag === "--params-file" ? { file: value } : parseAssignment(value));
+    sources.push(flag === "--params-file" ? { file: value } : assignmentSource(value));
   }
   return { sources, rest };
 }
 
-function parseAssignment(assignment: string): ParameterSource {
-  const match = /^(?:([^:=]+):)?([^:=]+):=(.*)$/s.exec(assignment);
-  if (!match) throw new InputError(`-p ${assignment} must have the form name:=value`);
-  return { node: match[1], name: match[2], text: match[3] };
+/** `name:=value` or `node:name:=value` */
+function assignmentSource(text: string): ParameterSource {
+  const match = /^(\w+):([^=].*)$/s.exec(text);
+  return match ? { node: match[1], assignment: match[2] } : { assignment: text };
 }

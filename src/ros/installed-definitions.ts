@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { InputError } from "../common/failure.ts";
 import { type DefinitionSource, parseFields } from "../formats/messages/definitions.ts";
 import { findPackage } from "./setup/prefix.ts";
 
@@ -22,8 +23,21 @@ export const installedDefinitions: DefinitionSource = (type) => {
   const [packageName, fullName] = type.split("/");
   const [name, ...ending] = fullName.split("_");
   const { kind, text } = DERIVED[ending.join("_")] ?? { kind: "msg", text: (sections) => sections[0] };
-  const share = findPackage(packageName);
-  const file = share && join(share, kind, `${name}.${kind}`);
-  if (!file || !existsSync(file)) return undefined;
+  const file = interfaceFile(packageName, kind, name);
+  if (!file) return undefined;
   return parseFields(text(readFileSync(file, "utf8").split(/^---.*$/m), name), packageName);
 };
+
+/** Throws unless the type `package/kind/Name`, which the parameter asks for, is installed. */
+export function requireInstalled(type: string, parameter: string): void {
+  const [packageName, kind, name] = type.split("/");
+  if (interfaceFile(packageName, kind, name)) return;
+  const remedy = `install and source a version of ${packageName} that has it`;
+  throw new InputError(`${parameter} needs ${type}, which this ROS 2 lacks; ${remedy}`);
+}
+
+function interfaceFile(packageName: string, kind: string, name: string): string | undefined {
+  const share = findPackage(packageName);
+  const file = share && join(share, kind, `${name}.${kind}`);
+  return file && existsSync(file) ? file : undefined;
+}

@@ -3,7 +3,8 @@
 import { InputError } from "../common/failure.ts";
 import type { Parameter, ParameterTable, ParameterValues } from "../common/parameter.ts";
 import { EVENTS } from "../formats/messages/qos.ts";
-import type { Time } from "../formats/messages/types.ts";
+import { fromStamp } from "../formats/messages/time.ts";
+import type { Clock } from "./clock.ts";
 import type { RosNode } from "./ros-node.ts";
 
 /** The parameters of a running node. */
@@ -11,7 +12,7 @@ export interface ServedParameters {
   table: ParameterTable;
   isReadOnly(name: string): boolean;
   values(): ParameterValues;
-  /** Applies all of the changes, or throws an `InputError` and applies none. `undefined` restores a default. */
+  /** Applies all of the changes, or throws an `InputError` and applies none. */
   change(changes: ParameterValues): void;
 }
 
@@ -47,7 +48,7 @@ function plainValue(message: ValueMessage): unknown {
 }
 
 /** Offers the six services through which `ros2 param` and rqt_reconfigure work. */
-export function serveParameters(node: RosNode, served: ServedParameters, now: () => Time): void {
+export function serveParameters(node: RosNode, served: ServedParameters, now: Clock): void {
   const table = new Map(Object.entries(served.table));
   const events = node.publisher("rcl_interfaces/msg/ParameterEvent", "/parameter_events", EVENTS);
 
@@ -81,7 +82,7 @@ export function serveParameters(node: RosNode, served: ServedParameters, now: ()
       return { successful: false, reason: error.message };
     }
     const changed = parameters.map(({ name }) => ({ name, value: valueMessage(name) }));
-    events.publish({ stamp: now(), node: node.fullName, changed_parameters: changed });
+    events.publish({ stamp: fromStamp(now()), node: node.fullName, changed_parameters: changed });
     return { successful: true };
   }
 

@@ -1,3 +1,4 @@
+import { InputError } from "../common/failure.ts";
 import { createCodec } from "../formats/messages/codec.ts";
 import type { Qos } from "../formats/messages/qos.ts";
 import { actionType, asBuffer, namedType, serviceType } from "./cdr-types.ts";
@@ -20,14 +21,16 @@ export interface ActionOutcome {
 const POLICY = { keepLast: 1, reliable: 1, bestEffort: 2, transientLocal: 1, volatile: 2 };
 /** Messages wake the executor at once; this only sets how often it wakes for nothing. */
 const SPIN_TIMEOUT_MS = 200;
-const FLUSH_TIMEOUT_NANOSECONDS = 500_000_000n;
+const FLUSH_TIMEOUT_NANOSECONDS = 250_000_000n;
 /** Seconds for which an action's result can be fetched. */
 const RESULT_LIFETIME = 10;
 
 /** A ROS 2 node whose messages pass through our CDR codec, and whose callbacks cannot end the process. */
 export class RosNode {
   readonly log: RclLogger;
-  /** With its namespace, after remapping. */
+  /** After remapping. */
+  readonly name: string;
+  readonly namespace: string;
   readonly fullName: string;
   readonly #rcl: Rclnodejs;
   readonly #node: RclNode;
@@ -36,14 +39,18 @@ export class RosNode {
     this.#rcl = rcl;
     this.#node = node;
     this.log = node.getLogger();
-    this.fullName = `${node.namespace().replace(/\/$/, "")}/${node.name()}`;
+    this.name = node.name();
+    this.namespace = node.namespace();
+    this.fullName = `${this.namespace.replace(/\/$/, "")}/${this.name}`;
   }
 
   /** @param args ROS arguments without those that set parameters, which rclnodejs misreads */
   static async create(name: string, args: string[]): Promise<RosNode> {
     const rcl = loadRclnodejs();
     rcl.removeSignalHandlers();
-    await rcl.init(undefined, [name, ...args]);
+    await rcl.init(undefined, [name, ...args]).catch((error: Error) => {
+      throw new InputError(`ROS could not start with these arguments: ${error.message}`);
+    });
     return new RosNode(rcl, new rcl.Node(name, "", undefined, { startParameterServices: false }));
   }
 
@@ -106,6 +113,11 @@ export class RosNode {
     } catch (error) {
       this.log.error(`Internal error while handling ${what}: ${error instanceof Error ? error.stack : error}`);
     }
+  }
+
+  /** Runs `work` every `period` seconds of wall time, which passes also while a simulation is paused. */
+  every(period: number, work: () => void): void {
+    setInterval(() => this.guard("a timer", work), 1000 * period);
   }
 
   spin(): void {

@@ -1,0 +1,31 @@
+import type { CommandModule } from "yargs";
+
+const EXECUTABLES = ["trajectory_planner", "trajectory_tracker", "simulated_robot"];
+
+export const nodeCommand: CommandModule = {
+  command: "node",
+  describe: "Run the ROS 2 node",
+  builder: (yargs) =>
+    yargs
+      .usage(
+        `$0 node [${EXECUTABLES.join(" | ")}] [--ros-args ...]\n\n` +
+          "Runs the planner, or another of the package's nodes. It uses the sourced ROS 2, or else sets up an embedded " +
+          "one in your cache, which looks beyond this machine only with ROS_AUTOMATIC_DISCOVERY_RANGE=SUBNET.",
+      )
+      .example("$0 node --ros-args --params-file warehouse_robot", "With a parameters file or a preset")
+      .example("$0 node --ros-args -r __ns:=/robot1 -r waypoints:=plan", "In a namespace, on Nav2's paths")
+      .example("$0 node --ros-args -p limits.max_speed:=2", "With one parameter set"),
+  async handler() {
+    // ROS arguments bypass the parser.
+    const words = process.argv.slice(3);
+    const [executable, ...args] = EXECUTABLES.includes(words[0]) ? words : [EXECUTABLES[0], ...words];
+    const [{ configPath }, { withRos }, { runExecutable }] = await Promise.all([
+      import("../settings.ts"),
+      import("../with-ros.ts"),
+      import("../../ros/run-in-ros.ts"),
+    ]);
+    const isPreset = (word: string, index: number) => args[index - 1] === "--params-file" && /^[\w-]+$/.test(word);
+    const resolved = args.map((word, index) => (isPreset(word, index) ? configPath(word) : word));
+    process.exitCode = await withRos((ros) => runExecutable(executable, resolved, ros));
+  },
+};

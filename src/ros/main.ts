@@ -1,0 +1,48 @@
+// Usage: node main.js EXECUTABLE [--ros-args ...]
+// The entry of every node. It must run in a ROS 2 environment.
+import { InputError } from "../common/failure.ts";
+import { splitArguments } from "./arguments.ts";
+import { createClock } from "./clock.ts";
+import type { Executable, Running } from "./executable.ts";
+import { changeableParameters, startingValues } from "./node-parameters.ts";
+import { serveParameters } from "./parameter-services.ts";
+import { plannerNode } from "./planner/planner-node.ts";
+import { RosNode } from "./ros-node.ts";
+
+const EXECUTABLES: Record<string, Executable> = {
+  trajectory_planner: plannerNode,
+};
+const INVALID_INPUT = 2;
+
+const [name, ...args] = process.argv.slice(2);
+let node: RosNode | undefined;
+let running: Running | undefined;
+let isLeaving = false;
+
+function leave(code: number): void {
+  // Launch can send a signal twice, and shutting down runs the event loop.
+  if (isLeaving) return;
+  isLeaving = true;
+  node?.guard("the shutdown", () => running?.shutDown?.());
+  (node ?? process).exit(code);
+}
+
+// `disconnect` says that the `clotho` command which started us is gone.
+for (const event of ["SIGINT", "SIGTERM", "SIGHUP", "disconnect"]) process.on(event, () => leave(0));
+
+try {
+  const { parameters, start } = EXECUTABLES[name];
+  const { sources, rest } = splitArguments(args);
+  node = await RosNode.create(name, rest);
+  // One file can then serve all of our nodes, while a misspelt name is still an error.
+  const known = Object.assign({}, ...Object.values(EXECUTABLES).map((other) => other.parameters), parameters);
+  const values = startingValues(sources, node, parameters, known);
+  const now = createClock(node, values.use_sim_time === true);
+  running = await start({ node, now, values });
+  serveParameters(node, changeableParameters(parameters, values, running), now);
+  node.spin();
+} catch (error) {
+  const isUsersFault = error instanceof InputError;
+  console.error(`${name}:`, isUsersFault ? error.message : error);
+  leave(isUsersFault ? INVALID_INPUT : 1);
+}

@@ -1,0 +1,62 @@
+import type { LivePlanner } from "../../planner/live/live-planner.ts";
+import type { LiveInput, LiveOutput, Query, Report } from "../../planner/live/messages.ts";
+import type { Clock } from "../clock.ts";
+import type { JobRunner } from "./job-runner.ts";
+
+export type Question = Omit<Query, "kind" | "token">;
+
+export interface Runners {
+  /** Apart, so that a long query never keeps the robot waiting for its trajectory. */
+  drive: JobRunner;
+  query: JobRunner;
+}
+
+/** Connects a `LivePlanner` to a clock and to threads, and hands all that is to be published to `emit`. */
+export class Driver {
+  readonly #planner: LivePlanner;
+  readonly #now: Clock;
+  readonly #runners: Runners;
+  readonly #emit: (output: LiveOutput) => void;
+  readonly #unanswered = new Map<number, (report: Report) => void>();
+  #lastToken = 0;
+
+  constructor(planner: LivePlanner, now: Clock, runners: Runners, emit: (output: LiveOutput) => void) {
+    this.#planner = planner;
+    this.#now = now;
+    this.#runners = runners;
+    this.#emit = emit;
+  }
+
+  /** Returns the reply, if the input is one that gets any. */
+  send(input: LiveInput): { accepted: boolean; message: string } {
+    let reply = { accepted: true, message: "" };
+    for (const output of this.#planner.handle(this.#now(), input)) {
+      if (output.kind === "reply") reply = output;
+      else this.#act(output);
+    }
+    return reply;
+  }
+
+  ask(question: Question, cancelled?: AbortSignal): Promise<Report> {
+    const token = ++this.#lastToken;
+    cancelled?.addEventListener("abort", () => this.send({ kind: "cancel_query", token }));
+    return new Promise((resolve) => {
+      this.#unanswered.set(token, resolve);
+      this.send({ kind: "query", token, ...question });
+    });
+  }
+
+  #act(output: LiveOutput): void {
+    if (output.kind === "job") {
+      this.#runners[output.job.kind === "drive" ? "drive" : "query"].run(output, (outcome) => this.send(outcome));
+    } else if (output.kind === "cancel_job") {
+      this.#runners.drive.cancel(output.id);
+      this.#runners.query.cancel(output.id);
+    } else if (output.kind === "answer") {
+      this.#unanswered.get(output.token)?.(output);
+      this.#unanswered.delete(output.token);
+    } else {
+      this.#emit(output);
+    }
+  }
+}

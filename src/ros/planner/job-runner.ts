@@ -1,0 +1,98 @@
+import type { Worker, WorkerOptions } from "node:worker_threads";
+import type { Job, JobResult } from "../../planner/live/job.ts";
+import type { LiveInput, LiveOutput } from "../../planner/live/messages.ts";
+import { startThread } from "../script.ts";
+
+type Order = Extract<LiveOutput, { kind: "job" }>;
+type Outcome = Extract<LiveInput, { kind: "job_done" | "job_failed" }>;
+
+interface Task {
+  order: Order;
+  finish(outcome: Outcome): void;
+}
+
+export interface JobRunnerOptions {
+  /** Called after a thread that died or overran has been dropped. The next job starts a new one. */
+  onLoss?(reason: string): void;
+  /** Seconds that a job may run beyond its budget, or after it was cancelled. */
+  grace?: number;
+  start?(options: WorkerOptions): Worker;
+}
+
+/** The longest delay that a timer takes (ms). */
+const LONGEST_DELAY = 2 ** 31 - 1;
+/** Left alone, this would grow by tens of megabytes and plan no faster. */
+const YOUNG_GENERATION_MB = 8;
+
+/** Runs planning jobs one after another in a thread, so that the node stays free to answer. */
+export class JobRunner {
+  readonly #options: Required<JobRunnerOptions>;
+  readonly #cancelled = new Int32Array(new SharedArrayBuffer(4));
+  #thread?: Worker;
+  #waiting: Task[] = [];
+  #running?: Task;
+  #watchdog?: NodeJS.Timeout;
+
+  constructor(options: JobRunnerOptions = {}) {
+    this.#options = { onLoss() {}, grace: 2, start: (thread) => startThread("planner/thread", thread), ...options };
+  }
+
+  /** Calls `finish` once, unless the job is cancelled first. */
+  run(order: Order, finish: Task["finish"]): void {
+    this.#waiting.push({ order, finish });
+    this.#startNext();
+  }
+
+  cancel(id: number): void {
+    this.#waiting = this.#waiting.filter(({ order }) => order.id !== id);
+    if (this.#running?.order.id !== id) return;
+    this.#running.finish = () => {};
+    Atomics.store(this.#cancelled, 0, 1);
+    this.#watch(0);
+  }
+
+  #startNext(): void {
+    if (this.#running) return;
+    this.#running = this.#waiting.shift();
+    if (!this.#running) return;
+    Atomics.store(this.#cancelled, 0, 0);
+    this.#thread ??= this.#startThread();
+    this.#thread.postMessage(this.#running.order.job satisfies Job);
+    this.#watch(this.#running.order.budget);
+  }
+
+  #watch(budget: number): void {
+    clearTimeout(this.#watchdog);
+    const delay = Math.min(1000 * (budget + this.#options.grace), LONGEST_DELAY);
+    this.#watchdog = setTimeout(() => this.#lose(true, "the planning thread overran its time"), delay);
+  }
+
+  #startThread(): Worker {
+    const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB };
+    const thread = this.#options.start({ workerData: this.#cancelled, resourceLimits });
+    const isCurrent = () => this.#thread === thread;
+    thread.on(
+      "message",
+      (result: JobResult) => isCurrent() && this.#finish((id) => ({ kind: "job_done", id, result })),
+    );
+    thread.on("error", (error) => isCurrent() && this.#lose(false, `the planning thread failed: ${error.stack}`));
+    thread.on("exit", (code) => isCurrent() && this.#lose(false, `the planning thread ended with code ${code}`));
+    thread.unref();
+    return thread;
+  }
+
+  #lose(overran: boolean, reason: string): void {
+    void this.#thread?.terminate();
+    this.#thread = undefined;
+    this.#finish((id) => ({ kind: "job_failed", id, overran, message: reason.split("\n")[0] }));
+    this.#options.onLoss(reason);
+  }
+
+  #finish(outcome: (id: number) => Outcome): void {
+    clearTimeout(this.#watchdog);
+    const task = this.#running;
+    this.#running = undefined;
+    task?.finish(outcome(task.order.id));
+    this.#startNext();
+  }
+}

@@ -1,0 +1,106 @@
+import { InputError } from "../../common/failure.ts";
+import { type ParameterValues, settingsOf } from "../../common/parameter.ts";
+import { BRIDGE_PARAMETERS } from "../../formats/messages/bridge-parameters.ts";
+import { INPUT_TOPICS } from "../../formats/messages/inputs.ts";
+import { publicationsOf } from "../../formats/messages/outputs.ts";
+import type { TrajectoryMessage } from "../../formats/messages/types.ts";
+import { LivePlanner } from "../../planner/live/live-planner.ts";
+import { type LiveOutput, TICK_PERIOD } from "../../planner/live/messages.ts";
+import { LIVE_PARAMETERS } from "../../planner/live/parameters.ts";
+import { PARAMETERS } from "../../planner/parameter-table.ts";
+import type { Context, Executable, Running } from "../executable.ts";
+import { requireInstalled } from "../installed-definitions.ts";
+import type { RosNode } from "../ros-node.ts";
+import { Driver } from "./driver.ts";
+import { JobRunner } from "./job-runner.ts";
+import { serveComputePathToPose, serveSmoothPath } from "./nav2.ts";
+import { otherStacks } from "./other-stacks.ts";
+import { Outlet } from "./outlet.ts";
+import { servePlanTrajectory } from "./plan-service.ts";
+import { warmUp } from "./warm-up.ts";
+
+/** The planner's node. It carries messages to a `LivePlanner` and back, and decides nothing itself. */
+export const plannerNode: Executable = { parameters: { ...PARAMETERS, ...BRIDGE_PARAMETERS }, start };
+
+async function start(context: Context): Promise<Running> {
+  const { node, now } = context;
+  const bridge = settingsOf(BRIDGE_PARAMETERS, context.values);
+  let values: ParameterValues = Object.fromEntries(
+    Object.entries(context.values).filter(([name]) => name in PARAMETERS),
+  );
+  const planner = new LivePlanner(values);
+
+  const runners = {
+    drive: new JobRunner({
+      onLoss(reason) {
+        node.log.error(reason);
+        warmUp(values, runners.drive).catch((error) => node.log.error(`The warm-up failed: ${error}`));
+      },
+    }),
+    query: new JobRunner({ onLoss: (reason) => node.log.error(reason) }),
+  };
+  await warmUp(values, runners.drive);
+
+  const outlet = new Outlet(node);
+  const listeners = otherStacks(context, planner, outlet);
+  const driver = new Driver(planner, now, runners, (output) => {
+    for (const [topic, build] of publicationsOf(output, node.fullName)) {
+      outlet.publish(topic, build);
+      if (topic === "trajectory") for (const listener of listeners) listener(build() as TrajectoryMessage);
+    }
+    logTrouble(node, output);
+  });
+
+  const subscribed = new Set<string>();
+  const subscribe = () => {
+    const isWanted: Record<string, boolean> = {
+      speed_limit: bridge["nav2.speed_limit"],
+      joint_states: settingsOf(LIVE_PARAMETERS, values).steering_joints.length > 0,
+    };
+    for (const [topic, { type, qos, read }] of Object.entries(INPUT_TOPICS)) {
+      if (isWanted[topic] === false || subscribed.has(topic)) continue;
+      subscribed.add(topic);
+      node.subscribeToBytes(type, topic, qos, (bytes) => {
+        const input = read(bytes);
+        if (input) driver.send(input);
+      });
+    }
+  };
+
+  if (bridge["nav2.speed_limit"]) requireInstalled(INPUT_TOPICS.speed_limit.type, "nav2.speed_limit");
+  if (bridge["nav2.smooth_path"]) serveSmoothPath(node, driver);
+  if (bridge["nav2.compute_path_to_pose"]) serveComputePathToPose(node, driver);
+  servePlanTrajectory(node, driver);
+  for (const kind of ["stop", "resume"] as const) {
+    node.serve("std_srvs/srv/Trigger", kind, () => {
+      const { accepted, message } = driver.send({ kind });
+      return { success: accepted, message };
+    });
+  }
+  subscribe();
+  node.every(TICK_PERIOD, () => driver.send({ kind: "tick" }));
+  node.log.info(`Ready to plan for a ${values["vehicle.type"]}`);
+
+  return {
+    changeable: {
+      table: PARAMETERS,
+      apply(changes) {
+        const { accepted, message } = driver.send({ kind: "parameters", changes });
+        if (!accepted) throw new InputError(message);
+        values = { ...values, ...changes };
+        // rclnodejs cannot take a new subscription while it is handling a request.
+        setImmediate(() => node.guard("a new subscription", subscribe));
+      },
+    },
+    shutDown() {
+      driver.send({ kind: "shutdown" });
+      outlet.flush();
+    },
+  };
+}
+
+/** Whoever watches the terminal should see why the robot does not move. */
+function logTrouble(node: RosNode, output: LiveOutput): void {
+  if (output.kind !== "status" || output.status === "ok" || output.status === "superseded") return;
+  node.log.warn(`${output.status}: ${[output.message, ...output.warnings].filter(Boolean).join("; ")}`);
+}

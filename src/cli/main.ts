@@ -3,6 +3,8 @@ import { readFileSync } from "node:fs";
 import yargs from "yargs";
 import { InputError } from "../common/failure.ts";
 import { packageFile } from "../formats/messages/package-file.ts";
+import { methodsCommand } from "./commands/methods.ts";
+import { parametersCommand } from "./commands/parameters.ts";
 import { planCommand } from "./commands/plan.ts";
 import { EXIT } from "./exit-status.ts";
 import { clearProgress, say } from "./terminal.ts";
@@ -19,8 +21,10 @@ try {
   await yargs(process.argv.slice(2))
     .scriptName("clotho")
     .usage("$0 <command>\n\nPlans smooth, time-optimal trajectories for cars and unicycles.")
-    .parserConfiguration({ "nargs-eats-options": true, "greedy-arrays": false, "dot-notation": false })
+    .parserConfiguration({ "nargs-eats-options": true, "boolean-negation": false, "dot-notation": false })
     .command(planCommand)
+    .command(methodsCommand)
+    .command(parametersCommand)
     .demandCommand(1, "name a command")
     .recommendCommands()
     .strict()

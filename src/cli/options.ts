@@ -2,7 +2,13 @@ import type { Options } from "yargs";
 
 /** An option that takes one value each time, and may be given again. */
 export const repeatable = (describe: string) =>
-  ({ type: "string", array: true, nargs: 1, describe }) as const satisfies Options;
+  ({
+    type: "string",
+    nargs: 1,
+    describe,
+    // yargs's own arrays do not take `-` for a value.
+    coerce: (value: string | string[]): string[] => [value].flat(),
+  }) as const satisfies Options;
 
 /** An option that takes one value, which may begin with a minus. Given again, the last one counts. */
 export const single = (describe: string) =>
@@ -23,3 +29,7 @@ export interface ParameterArguments {
   config?: string[];
   set?: string[];
 }
+
+export const COLUMNS_OPTION = {
+  columns: single("Names for a table's columns, in place of its header, such as index,x,y,yaw_deg"),
+};

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { InputError } from "../common/failure.ts";
+import type { ParameterTable } from "../common/parameter.ts";
 import { BRIDGE_PARAMETERS } from "../formats/messages/bridge-parameters.ts";
 import { packageFile } from "../formats/messages/package-file.ts";
 import { checkEntries, type ParameterEntry, parseAssignment } from "../formats/parameter-entries.ts";
@@ -12,7 +13,7 @@ import type { ParameterArguments } from "./options.ts";
 const PRESET_FOLDER = packageFile("config");
 
 /** The node's own file serves the command line as it is. */
-const ACCEPTED = { ...PARAMETERS, ...BRIDGE_PARAMETERS };
+export const ACCEPTED_PARAMETERS: ParameterTable = { ...PARAMETERS, ...BRIDGE_PARAMETERS };
 
 /** Checked parameters from the command line: those under a request's own, and those over them. */
 export interface Settings {
@@ -41,6 +42,6 @@ export async function loadSettings({ config = [], set = [] }: ParameterArguments
     const { readParametersFile } = await import("../formats/parameters-file.ts");
     entries = config.flatMap((name) => readParametersFile(configPath(name), node));
   }
-  const forced = set.map((assignment) => parseAssignment(assignment, "--set", ACCEPTED));
-  return { configured: checkEntries(entries, ACCEPTED), forced: checkEntries(forced, ACCEPTED) };
+  const forced = set.map((assignment) => parseAssignment(assignment, "--set", ACCEPTED_PARAMETERS));
+  return { configured: checkEntries(entries, ACCEPTED_PARAMETERS), forced: checkEntries(forced, ACCEPTED_PARAMETERS) };
 }

@@ -1,3 +1,5 @@
+import { formatCount } from "../formats/file-error.ts";
+
 /** Quick jobs show no progress, and slow ones redraw it no oftener than this (ms). */
 const QUIET_START = 300;
 const REDRAW_PERIOD = 100;
@@ -37,7 +39,7 @@ export function showProgress(activity: string, share?: number, now = false): voi
 
 /** `1 request`, `1,200 requests` */
 export const countOf = (count: number, noun: string): string =>
-  `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
+  `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** Rows as lines with their columns lined up. */
 export function alignColumns(rows: readonly (readonly string[])[]): string {

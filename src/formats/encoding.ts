@@ -1,4 +1,4 @@
-import { TextDecoder } from "node:util";
+import { StringDecoder } from "node:string_decoder";
 import { errorAt } from "./file-error.ts";
 
 /** How much of a file's start is looked at to tell its encoding. */
@@ -42,13 +42,26 @@ function encodingOf(head: Uint8Array, name: string): string {
   return isUtf8(head) ? "utf-8" : "windows-1252";
 }
 
-/** The decoder for a file that begins with these bytes. It drops a byte-order mark. */
-export const decoderFor = (head: Uint8Array, name: string): TextDecoder =>
-  new TextDecoder(encodingOf(head.subarray(0, TELLING_BYTES), name));
+/** The decoder for a file that begins with `head`, to be given its chunks in turn. It drops a byte-order mark. */
+export function decoderFor(head: Uint8Array, name: string): (chunk: Uint8Array) => string {
+  const encoding = encodingOf(head.subarray(0, TELLING_BYTES), name);
+  if (encoding !== "utf-8") {
+    const decoder = new TextDecoder(encoding);
+    return (chunk) => decoder.decode(chunk, { stream: true });
+  }
+  // Several times quicker than a TextDecoder, and its ASCII text takes half the memory.
+  const decoder = new StringDecoder("utf8");
+  let skip = startsWith(head, "\xef\xbb\xbf") ? 3 : 0;
+  return (chunk) => {
+    const text = decoder.write(chunk.subarray(skip));
+    skip = 0;
+    return text;
+  };
+}
 
 export const withPlainLineEnds = (text: string): string =>
   text.includes("\r") ? text.replace(/\r\r?\n|\r/g, "\n") : text;
 
 /** A whole file's text, however it was saved, with `\n` for every line end. */
 export const decodeText = (bytes: Uint8Array, name: string): string =>
-  withPlainLineEnds(decoderFor(bytes, name).decode(bytes));
+  withPlainLineEnds(decoderFor(bytes, name)(bytes));

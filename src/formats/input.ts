@@ -1,5 +1,5 @@
 import { open } from "node:fs/promises";
-import { decoderFor, withPlainLineEnds } from "./encoding.ts";
+import { decoderFor, decodeText, withPlainLineEnds } from "./encoding.ts";
 import { errorAt, explainSystemError } from "./file-error.ts";
 
 const CHUNK_BYTES = 1 << 20;
@@ -66,10 +66,10 @@ export class Input {
     return this.#head;
   }
 
-  /** The same as text. */
+  /** The first `count` bytes as text. */
   async headText(count = HEAD_BYTES): Promise<string> {
     const head = await this.head(count);
-    return withPlainLineEnds(decoderFor(head, this.name).decode(head));
+    return decodeText(head.subarray(0, count), this.name);
   }
 
   async *chunks(): AsyncGenerator<Uint8Array> {
@@ -86,15 +86,15 @@ export class Input {
 
   /** The text in pieces, however it was saved, with `\n` for every line end. */
   async *pieces(): AsyncGenerator<string> {
-    const decoder = decoderFor(await this.head(), this.name);
+    const decode = decoderFor(await this.head(), this.name);
     let held = "";
     for await (const chunk of this.chunks()) {
-      const text = held + decoder.decode(chunk, { stream: true });
+      const text = held + decode(chunk);
       // A line end may be cut in two.
       held = text.endsWith("\r\r") ? "\r\r" : text.endsWith("\r") ? "\r" : "";
       yield withPlainLineEnds(text.slice(0, text.length - held.length));
     }
-    yield withPlainLineEnds(held + decoder.decode());
+    yield withPlainLineEnds(held);
   }
 
   /** Every line, many at a time. */

@@ -47,13 +47,13 @@ function repeatedKey(text: string, offset: number): string {
   return `${/^[^:\n]{0,60}/.exec(text.slice(offset, offset + 60))?.[0]} is given twice; keep one`;
 }
 
-/** Parses a file's one YAML document. `text` may be a part of the file that begins on `firstLine`. */
-export function parseYaml(text: string, name: string, firstLine = 1): ParsedDocument {
+/** Parses a file's one YAML document. If `text` is only a part of the file, `fileLine` maps its lines. */
+export function parseYaml(text: string, name: string, fileLine = (line: number) => line): ParsedDocument {
   if (text.length > MOST_YAML_CHARACTERS) {
     throw errorAt(name, undefined, "this is over 2 MB of YAML; write long lists one entry a line, or use JSON or CSV");
   }
   const lineCounter = new LineCounter();
-  const lineAt = (offset: number) => lineCounter.linePos(offset).line + firstLine - 1;
+  const lineAt = (offset: number) => fileLine(lineCounter.linePos(offset).line);
   try {
     const options = { lineCounter, customTags: [PYTHON_TUPLE], merge: true, prettyErrors: false };
     const documents = parseAllDocuments(text, { ...options, logLevel: "silent" });

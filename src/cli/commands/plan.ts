@@ -1,15 +1,32 @@
 import type { CommandModule } from "yargs";
-import { PARAMETER_OPTIONS, repeatable } from "../options.ts";
+import { COLUMNS_OPTION, PARAMETER_OPTIONS, repeatable, single } from "../options.ts";
 import type { PlanArguments } from "../plan-run.ts";
 
 export const planCommand: CommandModule<object, PlanArguments> = {
-  command: "plan <file>",
-  describe: "Plan a batch of requests",
+  command: "plan [file]",
+  describe: "Plan a trajectory to a goal or along waypoints",
   builder: (yargs) =>
     yargs
-      .positional("file", { type: "string", demandOption: true, describe: "One JSON request a line" })
+      .positional("file", {
+        type: "string",
+        describe:
+          "A waypoint table, a JSON or YAML request, a JSONL batch, a path from ros2 topic echo, or a bag; - is standard input",
+      })
+      // Without this, yargs drops a lone `-`.
       .nargs("file", 1)
-      .options({ ...PARAMETER_OPTIONS, out: repeatable("A .csv, .json or .jsonl file; - is CSV on standard output") }),
+      .options({
+        goal: single("X,Y,HEADING to end at, in metres and radians (or 90deg)"),
+        start: single("X,Y,HEADING to start from, at rest"),
+        out: repeatable("A .csv, .json, .jsonl or .msgpack file; - is CSV on standard output"),
+        ...PARAMETER_OPTIONS,
+        ...COLUMNS_OPTION,
+        topic: single("The topic of a bag that holds the drive to repeat"),
+      })
+      .example("$0 plan --goal 8,-3,1.57 --out trajectory.csv", "")
+      .example("$0 plan track.csv --config model_car --set path.closed=true", "")
+      .example("$0 plan requests.jsonl --out results.jsonl", "")
+      .example("$0 plan my_bag --topic /odom --out repeat.csv", "")
+      .epilogue("Exit status: 0 a trajectory, 1 none could be planned, 2 invalid input; for a batch, the highest."),
   async handler(options) {
     const { runPlan } = await import("../plan-run.ts");
     process.exitCode = await runPlan(options);

@@ -1,0 +1,56 @@
+import { InputError } from "../common/failure.ts";
+import type { RequestSource } from "../formats/request-source.ts";
+import type { Answered, ResultFormat } from "../formats/results/result-format.ts";
+import { distanceBetween } from "../geometry/pose.ts";
+import { isMapping } from "../planner/parameters.ts";
+import { answer } from "./answer.ts";
+import { exitStatusOf } from "./exit-status.ts";
+import { type Output, withOutputFiles, writePieces } from "./outputs.ts";
+import type { Settings } from "./settings.ts";
+import { describeResult } from "./summary.ts";
+import { countOf, say, showProgress } from "./terminal.ts";
+
+/** From so many waypoints on, planning takes long enough to be announced. */
+const MANY_WAYPOINTS = 20_000;
+/** A route is taken for a lap if the gap between its ends is under this share of its length. */
+const LAP_GAP = 0.01;
+
+const waypointCount = (request: unknown) =>
+  isMapping(request) && Array.isArray(request.waypoints) ? request.waypoints.length : 0;
+
+function looksLikeOpenLap({ request, result: { trajectory }, parameters }: Answered): boolean {
+  if (!trajectory || parameters["path.closed"] || waypointCount(request) < 10) return false;
+  return distanceBetween(trajectory.at(0), trajectory.at(trajectory.duration)) < LAP_GAP * trajectory.length;
+}
+
+async function writeOutputs(answered: Answered, outputs: readonly Output<ResultFormat>[]): Promise<void> {
+  const contents = outputs.flatMap(({ path, format }) => {
+    const pieces = format.single(answered, (share) => showProgress(`writing ${path}`, share));
+    if (!pieces && path !== "-") say(`${path} is not written`);
+    return pieces ? [{ path, pieces }] : [];
+  });
+  const paths = contents.map(({ path }) => path);
+  await withOutputFiles(paths, async (files) => {
+    for (const [index, file] of files.entries()) await writePieces(file, contents[index].pieces);
+  });
+  if (paths.some((path) => path !== "-")) say(`wrote ${paths.filter((path) => path !== "-").join(", ")}`);
+}
+
+/** Plans one request, tells how it went and writes the outputs. Returns the exit status. */
+export async function planSingle(
+  source: RequestSource | InputError,
+  settings: Settings,
+  outputs: readonly Output<ResultFormat>[],
+): Promise<number> {
+  if (!(source instanceof InputError)) {
+    const count = waypointCount(source.request);
+    if (source.notes.length > 0) say(`${countOf(count, "waypoint")}; ${source.notes.join("\n  ")}`);
+    if (count >= MANY_WAYPOINTS) showProgress(`planning through ${countOf(count, "waypoint")}`, undefined, true);
+  }
+  const answered = answer(source, settings);
+  say(describeResult(answered.result));
+  if (looksLikeOpenLap(answered)) say("  the route ends where it begins; for a lap, add --set path.closed=true");
+  if (outputs.length === 0 && answered.result.trajectory) say("  to keep the trajectory, add --out FILE.csv");
+  await writeOutputs(answered, outputs);
+  return exitStatusOf(answered.result.status);
+}

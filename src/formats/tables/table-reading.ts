@@ -1,0 +1,109 @@
+import { IDENTITY, isValidPlacement, poseOfPlacement } from "../../planner/live/placement.ts";
+import { errorAt } from "../file-error.ts";
+import { describeProjection, isFix, isNear, projectFix } from "../geographic.ts";
+import { DEGREE, type Role } from "./column-names.ts";
+import { angleScale, guessRoles, looksGeographic, type Poses, QUATERNION } from "./guesses.ts";
+import { COLUMNS_REMEDY } from "./layout.ts";
+import type { Table, TableColumn } from "./row-parser.ts";
+
+export const POSE_ROLES: readonly Role[] = ["x", "y", "latitude", "longitude", "heading", ...QUATERNION];
+
+/** Gives a table's columns their meaning, and remembers which were used, for the summary. */
+export class TableReading {
+  readonly #table: Table;
+  readonly #columns: TableColumn[];
+  readonly #used = new Map<TableColumn, string>();
+  readonly #remarks: string[] = [];
+
+  /** A `timed` table without a header begins with t. */
+  constructor(table: Table, timed: boolean) {
+    const roles = table.hasHeader ? undefined : guessRoles(table, timed);
+    this.#table = table;
+    this.#columns = table.columns.map((column) => (roles ? { ...column, role: roles[column.index] } : column));
+  }
+
+  find(role: Role): TableColumn | undefined {
+    return this.#columns.find(
+      (column) => column.role === role && (role === "x" || role === "y" || !column.values.every(Number.isNaN)),
+    );
+  }
+
+  /** A column in SI units. `scale` counts if the file states no unit. */
+  optional(role: Role, scale = 1): Float64Array | undefined {
+    const column = this.find(role);
+    if (!column) return undefined;
+    const factor = column.scale ?? scale;
+    const label = column.name.toLowerCase() === role ? role : `${role} = ${column.name}`;
+    this.#used.set(column, factor === DEGREE && column.scale === undefined ? `${label} (degrees)` : label);
+    return factor === 1 ? column.values : column.values.map((value) => value * factor);
+  }
+
+  /** The same, of a column in which every row must have a number. */
+  required(role: Role, scale = 1): Float64Array {
+    const values = this.optional(role, scale);
+    const { name, lines } = this.#table;
+    if (!values) throw errorAt(name, undefined, `there is no column ${role}; ${COLUMNS_REMEDY}`);
+    const gap = values.findIndex(Number.isNaN);
+    if (gap >= 0)
+      throw errorAt(name, lines[gap], `${this.#used.get(this.find(role) as TableColumn)} is missing or not a number`);
+    return values;
+  }
+
+  #projected(): Poses {
+    const [latitudes, longitudes] = (["latitude", "longitude"] as const).map((role) => this.required(role));
+    const origin = { latitude: latitudes[0], longitude: longitudes[0] };
+    const poses = { x: new Float64Array(latitudes.length), y: new Float64Array(latitudes.length) };
+    for (const [row, latitude] of latitudes.entries()) {
+      const fix = { latitude, longitude: longitudes[row] };
+      if (!isFix(fix) || !isNear(fix, origin)) {
+        const fault = isFix(fix) ? "is too far from the first row" : "is no place on Earth; they must be in degrees";
+        throw errorAt(
+          this.#table.name,
+          this.#table.lines[row],
+          `latitude ${latitude}, longitude ${fix.longitude} ${fault}`,
+        );
+      }
+      ({ x: poses.x[row], y: poses.y[row] } = projectFix(fix, origin));
+    }
+    this.#remarks.push(describeProjection(origin));
+    return poses;
+  }
+
+  #headings(poses: Poses): Float64Array | undefined {
+    const angles = this.find("heading");
+    if (angles) {
+      const isAutoware = this.#table.otherNames.includes("change_flag");
+      return this.optional("heading", angles.scale ?? (isAutoware ? DEGREE : angleScale(poses, angles.values)));
+    }
+    if (!this.find("qz") || !this.find("qw")) return undefined;
+    const [x, y, z, w] = QUATERNION.map((role) => this.optional(role) ?? new Float64Array(poses.x.length));
+    return w.map((qw, row) => {
+      const placement = { ...IDENTITY, qx: x[row], qy: y[row], qz: z[row], qw };
+      if (isValidPlacement(placement)) return poseOfPlacement(placement).heading;
+      throw errorAt(this.#table.name, this.#table.lines[row], "the orientation is not a unit quaternion");
+    });
+  }
+
+  poses(): Poses {
+    // Beside latitude and longitude, a heading may be a compass's; it is not used.
+    if (!this.find("x")) return this.#projected();
+    const poses = { x: this.required("x"), y: this.required("y") };
+    if (this.find("x")?.scale === undefined && looksGeographic(poses, this.#table.hasHeader)) {
+      const remedy =
+        "if they are, call the columns lat and lon; if they are metres, x_m and y_m (in a header, or with --columns)";
+      throw errorAt(this.#table.name, undefined, `the positions look like latitude and longitude; ${remedy}`);
+    }
+    return { ...poses, heading: this.#headings(poses) };
+  }
+
+  /** Which columns were used, and how. */
+  notes(): string[] {
+    const unused = [
+      ...this.#columns.filter((column) => !this.#used.has(column)).map(({ name }) => name),
+      ...this.#table.otherNames,
+    ];
+    const shown = unused.length > 8 ? [...unused.slice(0, 8), "..."] : unused;
+    const rest = unused.length > 0 ? `; not used: ${shown.join(", ")}` : "";
+    return [`columns: ${[...this.#used.values()].join(", ")}${rest}`, ...this.#remarks];
+  }
+}

@@ -1,0 +1,31 @@
+import { MOST_WAYPOINTS } from "../../planner/request.ts";
+import { formatLocation } from "../file-error.ts";
+import type { Input } from "../input.ts";
+import type { RequestSource } from "../request-source.ts";
+import { readTable } from "./table.ts";
+import { POSE_ROLES, TableReading } from "./table-reading.ts";
+
+/** They have the same names in a request. */
+const FURTHER_ROLES = ["speed_limit", "width_left", "width_right"] as const;
+
+/** The request that a table of waypoints stands for. `columns` names them in place of its header. */
+export async function readWaypointTable(input: Input, columns?: string): Promise<RequestSource> {
+  const table = await readTable(input, { roles: [...POSE_ROLES, ...FURTHER_ROLES], mostRows: MOST_WAYPOINTS, columns });
+  const reading = new TableReading(table, false);
+  const { x, y, heading } = reading.poses();
+  const fields = [
+    ["heading", heading] as const,
+    ...FURTHER_ROLES.map((role) => [role, reading.optional(role)] as const),
+  ];
+  const waypoints = Array.from(x, (_, row) => {
+    const waypoint: Record<string, number> = { x: x[row], y: y[row] };
+    for (const [name, values] of fields) if (values && !Number.isNaN(values[row])) waypoint[name] = values[row];
+    return waypoint;
+  });
+  const { name, lines } = table;
+  return {
+    request: { waypoints },
+    locate: ([list, row]) => (list === "waypoints" ? formatLocation(name, lines[Number(row)]) : ""),
+    notes: reading.notes(),
+  };
+}

@@ -1,0 +1,100 @@
+import type { ValuesOf } from "../common/parameter.ts";
+import type { Pose } from "../geometry/pose.ts";
+import type { Odometry } from "../planner/live/messages.ts";
+import { coastedPose } from "../planner/live/odometry.ts";
+import { placementOfPose } from "../planner/live/placement.ts";
+import { type Stamp, secondsBetween, stampAfter } from "../planner/live/stamp.ts";
+import { type ParameterOverrides, resolveParameters } from "../planner/parameters.ts";
+import { vehicleOf } from "../planner/vehicle-of.ts";
+import { STANDSTILL, steeringAngle, type Vehicle } from "../vehicle/vehicle.ts";
+import type { Command } from "./command.ts";
+import { normalNoise } from "./noise.ts";
+import { SIMULATION_PARAMETERS, withDefaults } from "./parameters.ts";
+
+/** s between two steps of the integration. */
+const STEP = 0.005;
+/** s. A longer gap in the clock is a jump, which is not simulated. */
+const LONGEST_GAP = 10;
+
+/** A kinematic robot whose actuators are late and sluggish, and whose odometry is noisy but does not drift. */
+export class SimulatedRobot {
+  readonly #vehicle: Vehicle;
+  readonly #settings: ValuesOf<typeof SIMULATION_PARAMETERS>;
+  readonly #noise: () => number;
+  /** The truth, at the last call. */
+  pose: Pose;
+  speed = 0;
+  yawRate = 0;
+  steeringAngle = 0;
+  #time: Stamp | undefined;
+  /** The command in force, then those on their way. */
+  #commands: { due: Stamp; command: Command }[] = [];
+
+  /** Takes checked parameters. Throws an `InputError` if they do not fit together. */
+  constructor(parameters: ParameterOverrides = {}) {
+    const settings = withDefaults(SIMULATION_PARAMETERS, parameters);
+    this.#vehicle = vehicleOf(resolveParameters(parameters));
+    this.#settings = settings;
+    this.#noise = normalNoise(settings["simulation.seed"]);
+    this.pose = { x: settings["simulation.x"], y: settings["simulation.y"], heading: settings["simulation.heading"] };
+  }
+
+  /** Like a real drive, it passes over a command that is not a number. */
+  command(now: Stamp, command: Command): void {
+    this.#advanceTo(now);
+    if (!Number.isFinite(command.speed + command.yawRate + (command.steeringAngle ?? 0))) return;
+    this.#commands.push({ due: stampAfter(now, this.#settings["simulation.delay"]), command });
+  }
+
+  odometry(now: Stamp): Odometry {
+    this.#advanceTo(now);
+    const noisy = (value: number, kind: "position" | "heading" | "speed") =>
+      value + this.#settings[`simulation.${kind}_noise`] * this.#noise();
+    const { x, y, heading } = this.pose;
+    return {
+      kind: "odometry",
+      stamp: now,
+      frame: "odom",
+      childFrame: "base_link",
+      pose: placementOfPose({ x: noisy(x, "position"), y: noisy(y, "position"), heading: noisy(heading, "heading") }),
+      velocity: { x: noisy(this.speed, "speed"), y: 0, yawRate: noisy(this.yawRate, "speed") },
+    };
+  }
+
+  #advanceTo(now: Stamp): void {
+    let time = this.#time ?? now;
+    this.#time = now;
+    if (now < time || secondsBetween(time, now) > LONGEST_GAP) {
+      this.#commands = [];
+      return;
+    }
+    while (time < now) {
+      while (this.#commands.length > 1 && this.#commands[1].due <= time) this.#commands.shift();
+      const arrival = this.#commands.find(({ due }) => due > time)?.due ?? now;
+      const next = [stampAfter(time, STEP), arrival, now].reduce((least, stamp) => (stamp < least ? stamp : least));
+      this.#step(this.#commandAt(time), secondsBetween(time, next));
+      time = next;
+    }
+  }
+
+  #commandAt(time: Stamp): Command {
+    const [first] = this.#commands;
+    const age = first ? secondsBetween(first.due, time) : -1;
+    return age >= 0 && age <= this.#settings["simulation.command_timeout"] ? first.command : { speed: 0, yawRate: 0 };
+  }
+
+  #step(command: Command, duration: number): void {
+    const { speed, yawRate } = this;
+    const share = -Math.expm1(-duration / this.#settings["simulation.lag"]);
+    this.speed += share * (command.speed - speed);
+    if (this.#vehicle.type === "car") {
+      const rolls = Math.abs(command.speed) > STANDSTILL;
+      const implied = rolls ? steeringAngle(this.#vehicle, command.yawRate / command.speed) : this.steeringAngle;
+      this.steeringAngle += share * ((command.steeringAngle ?? implied) - this.steeringAngle);
+      this.yawRate = (this.speed * Math.tan(this.steeringAngle)) / this.#vehicle.wheelbase;
+    } else {
+      this.yawRate += share * (command.yawRate - yawRate);
+    }
+    this.pose = coastedPose(this.pose, (speed + this.speed) / 2, (yawRate + this.yawRate) / 2, duration);
+  }
+}

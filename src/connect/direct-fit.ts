@@ -2,6 +2,7 @@ import { ORIGIN, type Pose } from "../geometry/pose.ts";
 import { peakCurvature, poseAfter, type Segment, segmentBetween } from "../geometry/segment.ts";
 import { norm, square, wrapAngle } from "../math/scalar.ts";
 import { SkylineMatrix } from "../math/skyline.ts";
+import { sharpnessCap } from "../vehicle/caps.ts";
 import { PROMISED_SHARE } from "../vehicle/limits.ts";
 import { NEAR_ENOUGH, type Task } from "./task.ts";
 
@@ -13,6 +14,8 @@ interface Family {
 
 const MOST_STEPS = 16;
 const NUDGE = 1e-7;
+/** Steering this many times faster than an end's speed allows on a straight is not worth timing. */
+const HOPELESS = 5;
 
 /** The member that ends on the goal, by the Gauss-Newton method. It may have fewer unknowns than there are equations. */
 function solveFamily({ unknowns, segments }: Family, goal: Pose, headingMatters: boolean): Segment[] | undefined {
@@ -66,7 +69,7 @@ export function offerDirectFit(task: Task): boolean {
   const two: Family = {
     unknowns: 3,
     segments: (values) => {
-      const share = 1 / (1 + Math.exp(3 * values[1]));
+      const share = 1 / (1 + Math.exp(1.5 * values[1]));
       const middle = (loose ? (4 * mean - from) / 3 : 2 * mean - (from + goal.curvature) / 2) + values[2] / chord;
       return [segmentBetween(share * length(values[0]), from, middle), last((1 - share) * length(values[0]), middle)];
     },
@@ -83,9 +86,12 @@ export function offerDirectFit(task: Task): boolean {
   const drivable = (segment: Segment) =>
     peakCurvature(segment) <= PROMISED_SHARE * Math.max(vehicle.maxCurvature, Math.abs(from)) &&
     Math.abs(segment.sharpness) <= PROMISED_SHARE * vehicle.maxSharpness;
+  const tooAbrupt = ({ sharpness }: Segment, speed: number) =>
+    Math.abs(sharpness) > HOPELESS * sharpnessCap(vehicle, speed);
   const offer = (family: Family, thenTurn: boolean) => {
     const segments = solveFamily(family, goal, !thenTurn);
     if (!segments?.every(drivable)) return false;
+    if (tooAbrupt(segments[0], start.speed) || tooAbrupt(segments[segments.length - 1], goal.speed)) return false;
     const turn = wrapAngle(goal.heading - poseAfter(ORIGIN, segments).heading);
     return task.offer(thenTurn ? [...segments, { turn }] : segments);
   };

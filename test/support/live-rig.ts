@@ -59,10 +59,11 @@ export const endOf = ({ trajectory }) => trajectory.at(trajectory.duration);
 /** The largest difference between two trajectories' states at the instant when the later one takes over. */
 export function stepBetween(earlier, later, at = later.stamp) {
   const [before, after] = [earlier, later].map(({ trajectory, stamp }) => trajectory.at(secondsBetween(stamp, at)));
-  const fields = ["x", "y", "heading", "speed", "acceleration", "yawRate"];
+  const fields = ["x", "y", "speed", "acceleration", "yawRate"];
   // Only a unicycle at rest may change its curvature at once.
   if (Math.abs(before.speed) > 1e-9 || earlier.trajectory.data.wheelbase > 0) fields.push("curvature");
-  return Math.max(...fields.map((field) => Math.abs(after[field] - before[field])));
+  const turn = 2 * Math.abs(Math.sin((after.heading - before.heading) / 2));
+  return Math.max(turn, ...fields.map((field) => Math.abs(after[field] - before[field])));
 }
 
 /** What the independent audit finds in a trajectory. Limits that `warnings` name are excused. */

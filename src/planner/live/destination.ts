@@ -4,9 +4,9 @@ import type { Timeline } from "../../trajectory/timeline.ts";
 import type { State } from "../../vehicle/vehicle.ts";
 import type { PlanRequest } from "../request.ts";
 import { isResting } from "./braking.ts";
-import { type Mission, missionEnd, missionPoses, posesAgree, SAME_POSE } from "./mission.ts";
+import { isWithinGoal, type Mission, missionEnd, missionPoses, posesAgree, SAME_POSE } from "./mission.ts";
 import { carryOver, placeOn, Route, runsItsWay, sameAhead, waypointsFrom } from "./progress.ts";
-import { type LiveParameters, toleranceOr } from "./settings.ts";
+import type { LiveParameters } from "./settings.ts";
 
 /** At how many steps a final approach is compared with the waypoints that are left. */
 const APPROACH_STEPS = 200;
@@ -30,11 +30,8 @@ export interface Destination {
   warnings: string[];
 }
 
-function endsNear(approach: Timeline, end: Pose, facing: boolean, parameters: LiveParameters): boolean {
-  const position = toleranceOr(parameters["goal.position_tolerance"], SAME_POSE);
-  const heading = facing ? toleranceOr(parameters["goal.heading_tolerance"], SAME_POSE) : Math.PI;
-  return posesAgree(approach.stateAt(approach.duration), end, position, heading);
-}
+const endsNear = (approach: Timeline, end: Pose, facing: boolean, parameters: LiveParameters): boolean =>
+  isWithinGoal(approach.stateAt(approach.duration), end, facing, parameters);
 
 function goalDestination(mission: Mission, splice: State, parameters: LiveParameters): Destination {
   const goal = missionEnd(mission);

@@ -62,14 +62,14 @@ export class Health {
 
   /** Returns whether all is well. */
   watch(fix: Fix | NoFix): boolean {
-    const { outbox } = this.#context;
+    const { outbox, settings } = this.#context;
     const trouble = this.#trouble(fix);
     if (trouble && !this.#troubled) {
       const verdict = { status: "not_ready", message: trouble } as const;
       this.#alarm = trouble;
       this.#pilot.abandon(verdict);
       outbox.status(outbox.ticket(), verdict);
-      this.#helm.fail(trouble);
+      if (settings.parameters.on_failure === "stop") this.#helm.ensureStop(trouble);
     } else if (!trouble && this.#helm.driving) {
       this.#alarm = undefined;
     }

@@ -6,7 +6,7 @@ import type { Mission } from "./mission.ts";
 import type { Ticket, Verdict } from "./outbox.ts";
 import { type Fix, isFix } from "./senses.ts";
 import type { Settings } from "./settings.ts";
-import { elapsedOn, isTracking, isUnderWay, type Outlook, outlookFrom, outlookOn } from "./splice.ts";
+import { elapsedOn, isTracking, isUnderWay, type Outlook, outlookFrom, outlookOn, standsAtEnd } from "./splice.ts";
 import { NO_STAMP, type Stamp, secondsBetween } from "./stamp.ts";
 import { excessWarnings } from "./vetting.ts";
 
@@ -117,8 +117,16 @@ export class Helm {
     return true;
   }
 
-  /** What `on_failure` says. */
-  fail(reason: string): void {
-    if (this.driving && this.#context.settings.parameters.on_failure === "stop") this.halt(reason);
+  /**
+   * Halts unless the robot is known to be stopping or to have arrived. A controller that follows by position can still
+   * be driving a trajectory that is over by the clock.
+   */
+  ensureStop(reason: string): void {
+    const { senses, settings } = this.#context;
+    const { active } = this;
+    if (!active) return;
+    const fix = senses.fix(this.#now, settings);
+    if (active.halted && (!isFix(fix) || isTracking(active.motion, fix, this.#now, settings))) return;
+    if (this.isMoving || !isFix(fix) || !standsAtEnd(active.motion, fix, settings)) this.halt(reason);
   }
 }

@@ -160,7 +160,7 @@ export class LivePlanner {
   #hold(reason: string): void {
     this.#pilot.isHeld = true;
     this.#pilot.abandon({ status: "not_ready", message: reason });
-    if (this.#helm.driving) this.#helm.halt(reason);
+    this.#helm.ensureStop(reason);
   }
 
   #apply(settings: Settings): void {

@@ -18,7 +18,7 @@ import {
   poseOfPlacement,
 } from "./placement.ts";
 import type { Senses } from "./senses.ts";
-import { type Settings, toleranceOr } from "./settings.ts";
+import { type LiveParameters, type Settings, toleranceOr } from "./settings.ts";
 import { NO_STAMP } from "./stamp.ts";
 
 /** A checked goal or path. It stays in the frame that it was given in, so that it can follow localisation. */
@@ -101,6 +101,13 @@ export function checkReach(mission: Mission, robot: Point): void {
 
 export const posesAgree = (first: Pose, second: Pose, position: number, heading: number): boolean =>
   distanceBetween(first, second) <= position && Math.abs(wrapAngle(first.heading - second.heading)) <= heading;
+
+/** Whether a pose is within the goal tolerance of another; in its heading too if `facing`. */
+export function isWithinGoal(pose: Pose, goal: Pose, facing: boolean, parameters: LiveParameters): boolean {
+  const position = toleranceOr(parameters["goal.position_tolerance"], SAME_POSE);
+  const heading = facing ? toleranceOr(parameters["goal.heading_tolerance"], SAME_POSE) : Math.PI;
+  return posesAgree(pose, goal, position, heading);
+}
 
 /** Whether finding its frame at `transform` moves the mission's end, or a path where the robot is, too far. */
 export function hasShifted(mission: Mission, transform: Placement, robot: Pose, { parameters }: Settings): boolean {

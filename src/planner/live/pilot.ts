@@ -167,8 +167,13 @@ export class Pilot {
   }
 
   #refuse({ ticket, cause }: Pending, verdict: Verdict): void {
-    this.#context.outbox.status(ticket, cause ? { ...verdict, message: `${cause}, but ${verdict.message}` } : verdict);
-    if (verdict.status !== "invalid_input" || cause) this.#helm.fail(`request ${ticket.id} could not be planned`);
+    const { settings, outbox } = this.#context;
+    const message = cause ? `replanning because ${cause} failed: ${verdict.message}` : verdict.message;
+    outbox.status(ticket, { ...verdict, message });
+    const wasValid = verdict.status !== "invalid_input" || cause !== undefined;
+    if (wasValid && this.#helm.driving && settings.parameters.on_failure === "stop") {
+      this.#helm.halt(`request ${ticket.id} could not be planned`);
+    }
   }
 
   /** Passes over a job that is not the pending one. */
@@ -201,7 +206,8 @@ export class Pilot {
         result.routeAhead ?? 0,
         pending.asked,
       );
-      this.#helm.publish(ticket, { ...verdict, message: verdict.message || (pending.cause ?? ""), motion });
+      const message = pending.cause ? `replanned because ${pending.cause}` : verdict.message;
+      this.#helm.publish(ticket, { ...verdict, message, motion });
     }
   }
 

@@ -32,14 +32,14 @@ export function review(active: Active, fix: Fix, { senses, settings, outbox }: C
     : active.mission.transform;
   const mission = { ...active.mission, transform };
   if (mission.followsFrame && hasShifted(active.mission, transform, fix.measured, settings)) {
-    return { mission, cause: `replanned because the frame ${mission.frame} has shifted` };
+    return { mission, cause: `the frame ${mission.frame} has shifted` };
   }
   if (active.settings.planKey !== settings.planKey) {
     return active.settings.pathKey === settings.pathKey
-      ? { mission: active.mission, cause: "replanned because the limits have changed", retimes: true }
-      : { mission, cause: "replanned because the parameters have changed" };
+      ? { mission: active.mission, cause: "the limits have changed", retimes: true }
+      : { mission, cause: "the parameters have changed" };
   }
   const isLap = mission.kind === "waypoints" && settings.parameters["path.closed"];
   const due = isLap && elapsedOn(motion, outbox.now) >= LAP_RENEWAL * motion.trajectory.duration;
-  return due ? { mission, cause: "replanned to renew the lap" } : undefined;
+  return due ? { mission, cause: "the lap is due for renewal" } : undefined;
 }

@@ -7,6 +7,7 @@ import { Timeline } from "../../trajectory/timeline.ts";
 import type { State } from "../../vehicle/vehicle.ts";
 import { brakingHorizon, isResting } from "./braking.ts";
 import type { Motion } from "./messages.ts";
+import { isWithinGoal } from "./mission.ts";
 import { type Measurement, startState } from "./odometry.ts";
 import type { Fix } from "./senses.ts";
 import type { Settings } from "./settings.ts";
@@ -44,6 +45,10 @@ export const isTracking = (motion: Motion, fix: Fix, now: Stamp, settings: Setti
   isUnderWay(motion, now) &&
   motion.frame === fix.frame &&
   !excessiveError(trackingError(motion, fix.measured, now), settings);
+
+export const standsAtEnd = ({ trajectory }: Motion, { measured }: Fix, settings: Settings): boolean =>
+  isResting(startState(measured, {}, settings)) &&
+  isWithinGoal(measured, trajectory.stateAt(trajectory.duration), true, settings.parameters);
 
 /** What the robot does from now on, unless it is told otherwise. It is short, however long the trajectory. */
 export interface Outlook {

@@ -1,0 +1,100 @@
+import { stampAfter } from "../../src/planner/live/stamp.ts";
+import { densified, faultsOf, goal, path, placement, preset, Rig, stepBetween, transform } from "./live-rig.ts";
+import { randomFrom } from "./random.ts";
+
+/** Each preset, and the size of its world (m). */
+const WORLDS = [
+  ["small_robot", 2],
+  ["warehouse_robot", 6],
+  ["model_car", 8],
+  ["road_car", 50],
+];
+
+function randomRequest(random, { x, y, heading }, size) {
+  const frame = random.pick(["odom", "odom", "map"]);
+  if (random.chance(0.5)) {
+    const reach = random.chance(0.2) ? random.magnitude(1e-3, 1) : size;
+    return goal(x + random.between(-reach, reach), y + random.between(-reach, reach), random.between(-3, 3), frame);
+  }
+  const corners = [[x, y]];
+  for (let way = heading + random.between(-1, 1); corners.length < 4; way += random.between(-1, 1)) {
+    const length = random.between(0.3, 1) * size;
+    corners.push([corners.at(-1)[0] + length * Math.cos(way), corners.at(-1)[1] + length * Math.sin(way)]);
+  }
+  return path(densified(corners, size / 5), frame);
+}
+
+/** Sends a seeded sequence of good and bad messages, with plans that take random times. Returns every broken rule. */
+export function faultsInSequence(seed, length = 25) {
+  const random = randomFrom(seed);
+  const [name, size] = WORLDS[seed % WORLDS.length];
+  const parameters = {
+    ...preset(name),
+    "path.allow_reverse": random.chance(0.4),
+    "vehicle.steer_at_rest": random.chance(0.4),
+    on_failure: random.pick(["stop", "continue"]),
+  };
+  const rig = new Rig(parameters);
+  let shift = placement(0, 0);
+  let sent = 0n;
+  let previous = goal(1, 0);
+  const localise = () =>
+    rig.send({ kind: "transforms", isStatic: true, transforms: [transform("map", "odom", shift)] });
+  const ask = (request) => rig.send({ ...request, stamp: ++sent });
+  const askAnew = () => {
+    previous = randomRequest(random, rig.wanted, size);
+    ask(previous);
+  };
+  const actions = [
+    ...Array(6).fill(askAnew),
+    () => ask(previous),
+    () => ask(random.pick([goal(NaN, 0), path([]), goal(1, 1, 0, "mars")])),
+    () => rig.send({ kind: "stop" }),
+    ...Array(3).fill(() => rig.send({ kind: "resume" })),
+    () => rig.send({ kind: "speed_limit", value: random.pick([0, 30, 70]), percentage: true }),
+    () => rig.send({ kind: "job_failed", id: rig.last("job")?.id ?? 0, overran: false, message: "the worker died" }),
+    () => {
+      shift = placement(random.between(-0.2, 0.2), random.between(-0.2, 0.2), random.between(-0.01, 0.01));
+      localise();
+    },
+  ];
+  localise();
+  for (let count = 0; count < length; count++) {
+    rig.planningTime = random.pick([0, 0, 0.02, 0.1, 0.3]);
+    random.pick(actions)();
+    rig.run(random.chance(0.2) ? 0 : random.magnitude(0.02, 4));
+  }
+  rig.send({ kind: "shutdown" });
+  return [...statusFaults(rig, sent), ...motionFaults(rig, parameters)];
+}
+
+function statusFaults(rig, sent) {
+  const answered = rig.all("status").flatMap(({ solicited, requestStamp }) => (solicited ? [requestStamp] : []));
+  const ids = rig.all("status").map(({ id }) => id);
+  return [
+    ...(answered.length === Number(sent) && new Set(answered).size === answered.length ? [] : ["not one status each"]),
+    ...(new Set(ids).size === ids.length ? [] : ["two statuses share an id"]),
+  ];
+}
+
+function motionFaults(rig, parameters) {
+  const motions = rig.all("trajectory");
+  return motions.flatMap((motion, index) => {
+    const status = rig.all("status").find(({ id }) => id === motion.id);
+    const end = motion.trajectory.at(Infinity);
+    const faults = faultsOf(motion, parameters, status.warnings);
+    if (motion.stamp > motion.sent) faults.push("its stamp is in the future");
+    if (Math.abs(end.speed) + Math.abs(end.yawRate) > 1e-9) faults.push("it does not end at rest");
+    if (status.status !== motion.status) faults.push("its status differs");
+    // Only a lowered speed limit can force an excess on a robot that is on its trajectory.
+    if (motion.status === "relaxed" && !status.warnings.some((warning) => /max_(reverse_)?speed/.test(warning))) {
+      faults.push(`it is relaxed: ${status.warnings}`);
+    }
+    const earlier = motions[index - 1];
+    const earlierEnd = earlier && stampAfter(earlier.stamp, earlier.trajectory.duration);
+    // A controller switches when the trajectory comes; only one that stands may have missed a moment of it.
+    const step = earlier && stepBetween(earlier, motion, earlierEnd > motion.sent ? motion.sent : motion.stamp);
+    if (step > 1e-6) faults.push(`a step of ${step}`);
+    return faults.map((fault) => `trajectory ${motion.id}: ${fault}`);
+  });
+}

@@ -10,12 +10,11 @@ export interface Easing {
   turning: number;
 }
 
-/** Tried in this order. The last ones give up on the limits, and only make the excess small. */
+/** Tried in this order. Turning leaves room for braking in the first, where the two share a limit. */
 export const EASINGS: readonly Easing[] = [
   { braking: 0.5, turning: 0.7 },
-  { braking: 0.97, turning: 0.97 },
-  { braking: 1, turning: 1.4 },
-  { braking: 1, turning: 2.5 },
+  { braking: 0.8, turning: 0.9 },
+  { braking: 1, turning: 1 },
 ];
 
 const UNBOUNDED = { maxCurvature: Number.POSITIVE_INFINITY, maxSharpness: Number.POSITIVE_INFINITY };

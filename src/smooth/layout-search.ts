@@ -7,8 +7,8 @@ import type { Candidate } from "../trajectory/judge.ts";
 import type { Rules } from "../trajectory/rules.ts";
 import { directionOf } from "../vehicle/vehicle.ts";
 import { leastHalfWidth } from "../world/corridor.ts";
-import { type Run, runsOf } from "./cusps.ts";
-import { EASINGS } from "./end-bounds.ts";
+import { type Run, splitsOf } from "./cusps.ts";
+import { EASINGS, type Easing } from "./end-bounds.ts";
 import { type Laid, type Layout, layOut, type RouteEnds, startsMoving } from "./layout.ts";
 import { finishCourse, passesOf } from "./passage.ts";
 import { inRequestFrame, type Route } from "./route.ts";
@@ -17,8 +17,6 @@ import { cornerWithin } from "./stop-and-turn.ts";
 import { PartSmoother } from "./stretches.ts";
 import { type TightTurn, tightTurns } from "./tight-turns.ts";
 
-/** In half widths. A shorter move the other way is taken for jitter, unless the path cannot do without it. */
-const LEAST_RUN = 0.5;
 /** rad off the path. Under the first a unicycle drives off without asking; over the second it first tries turning. */
 const SURELY_DRIVES = 1;
 const LIKELY_TURNS = 1.75;
@@ -26,6 +24,9 @@ const LIKELY_TURNS = 1.75;
 const LEAST_PROMISE = 0.4;
 const FEW_TURNS = 4;
 const PROMISE_BARS = [1.2, 0.8, 0.55];
+/** The least excess that a moving end needs is looked for under this share, in so many halvings. */
+const MOST_EXCESS = 100;
+const EXCESS_HALVINGS = 3;
 /** Over this many waypoints, a route gets only the trials that it needs: each costs as much as the first. */
 const LONG_ROUTE = 20_000;
 
@@ -49,7 +50,7 @@ export function angleOffRoute(
   end: "start" | "goal",
 ): number {
   const reach = 2 * leastHalfWidth(corridor);
-  const runs = runsOf(points, (LEAST_RUN * reach) / 2);
+  const [runs] = splitsOf(points, reach / 2);
   const { from, to, direction } = runs[end === "start" ? 0 : runs.length - 1];
   const way = end === "start" ? 1 : -1;
   let index = way > 0 ? from : Math.min(to, points.length - 1);
@@ -95,25 +96,29 @@ class LayoutSearch {
     return this.keepsLimits && this.#route.points.length > LONG_ROUTE && !this.best?.troubled;
   }
 
-  #try(layout: Layout): void {
+  /** Tells whether the layout has a course in the corridor. */
+  #try(layout: Layout): boolean {
     const route = this.#route;
     const laid = layOut(layout, this.#ends, this.#parts);
     if (!("course" in laid)) {
       const place = inRequestFrame(route, laid.place);
       this.refusal ??= () => infeasible(`near ${formatPlace(place)}: ${laid.reason()}`, place);
-      return;
+      return false;
     }
     const passes = passesOf(route, laid.course, this.#rules.deadline);
     if (isFailure(passes)) {
       this.refusal ??= () => passes;
-      return;
+      return false;
     }
     const course = finishCourse(route, laid.course, passes, startsMoving(this.#ends.start));
     const candidate = this.#offer({ ...course, drivesThroughSteps: this.#drivesThroughSteps });
     this.#offered = true;
-    if (isFailure(candidate)) this.refusal ??= () => candidate;
-    else if (!this.best || ranksBefore(candidate, this.best.candidate))
+    if (isFailure(candidate)) {
+      this.refusal ??= () => candidate;
+    } else if (!this.best || ranksBefore(candidate, this.best.candidate)) {
       this.best = { ...laid, layout, passes, candidate };
+    }
+    return true;
   }
 
   /** How far a standing unicycle's given heading lies off the route (rad); `undefined` where it has no choice. */
@@ -179,6 +184,7 @@ class LayoutSearch {
       steersStanding: this.#rules.vehicle.type === "unicycle",
       cusps: "given",
       easing: undefined,
+      straight: false,
     };
     this.#try(first);
     if (this.#satisfied) return first;
@@ -209,16 +215,27 @@ class LayoutSearch {
         tryAt(corners.filter(({ promise }) => promise > bar));
   }
 
+  /** Shapes the path for a moving end: first to keep every limit, and failing that, for the least excess. */
+  #tryEasing(first: Layout): void {
+    const tryWith = (easing: Easing) => this.#try({ ...(this.best?.layout ?? first), easing });
+    for (const easing of EASINGS) if (!this.keepsLimits) tryWith(easing);
+    let tooTight = 1;
+    let loose = Math.min(this.best?.candidate.worstShare ?? MOST_EXCESS, MOST_EXCESS);
+    for (let step = 0; step < EXCESS_HALVINGS && loose > 1.1 * tooTight && !this.keepsLimits; step++) {
+      const turning = Math.sqrt(tooTight * loose);
+      if (tryWith({ braking: 1, turning })) loose = turning;
+      else tooTight = turning;
+    }
+  }
+
   run(): void {
     const { points, corridor } = this.#route;
     const { start, goal } = this.#ends;
-    const runs = runsOf(points, LEAST_RUN * leastHalfWidth(corridor));
-    const first = this.#tryRuns(runs);
-    const everyRun = this.keepsLimits ? runs : runsOf(points, 0);
-    if (everyRun.length > runs.length) this.#tryRuns(everyRun);
-    for (const easing of this.#offered && (startsMoving(start) || startsMoving(goal)) ? EASINGS : []) {
-      if (!this.keepsLimits) this.#try({ ...(this.best?.layout ?? first), easing });
-    }
+    const [likeliest, ...others] = splitsOf(points, leastHalfWidth(corridor));
+    const first = this.#tryRuns(likeliest);
+    for (const runs of others) if (!this.keepsLimits) this.#tryRuns(runs);
+    if (this.#offered && (startsMoving(start) || startsMoving(goal))) this.#tryEasing(first);
+    if (!this.best && this.#parts.mayStop) this.#try({ ...first, straight: true });
     this.#tryStops();
   }
 }

@@ -8,7 +8,7 @@ import { corridorPoint } from "../world/corridor.ts";
 import type { Run } from "./cusps.ts";
 import { boundsAfterStart, boundsBeforeGoal, type Easing } from "./end-bounds.ts";
 import { type Curve, isCurve, type NoCurve } from "./smoother.ts";
-import { curvesOf, splitAt } from "./stop-and-turn.ts";
+import { curvesOf, splitAt, straightLines } from "./stop-and-turn.ts";
 import { looseEnd, type Part, type PartEnd, type PartSmoother, SAME_PLACE } from "./stretches.ts";
 
 /** The ends of a route, in its frame. A heading or curvature that is left out is free. */
@@ -35,6 +35,8 @@ export interface Layout {
    */
   cusps: "given" | "mean" | "carried" | "turned";
   easing: Easing | undefined;
+  /** A unicycle drives only straight lines. */
+  straight: boolean;
 }
 
 /** A course in the route's frame. */
@@ -130,7 +132,7 @@ export function layOut(layout: Layout, ends: RouteEnds, smoother: PartSmoother):
   const looseAt = (index: number) => looseEnd(corridorPoint(corridor, index));
   const parts = layout.runs.map((run): Part => ({ ...run, start: looseAt(run.from), end: looseAt(run.to) }));
   let troubled = false;
-  if (ends.periodic && parts.length === 1 && layout.stops.length === 0) {
+  if (ends.periodic && parts.length === 1 && layout.stops.length === 0 && !layout.straight) {
     const lap = smoother.smooth({ ...parts[0], periodic: true });
     if (isCurve(lap)) return { course: { start: lap.start, steps: lap.segments, periodic: true }, troubled };
     if (!smoother.mayStop) return lap;
@@ -144,7 +146,8 @@ export function layOut(layout: Layout, ends: RouteEnds, smoother: PartSmoother):
     const last = next ? undefined : lastEnd(goal, loose.end, layout, smoother);
     const end = last ?? cuspEnd({ ...loose, start }, next ?? loose, layout, smoother);
     for (const part of splitAt({ ...loose, start, end }, layout.stops, corridor)) {
-      const outcome = curvesOf(part, smoother);
+      const lines = layout.straight && !part.start.moving && !part.end.moving;
+      const outcome = lines ? { curves: straightLines(part, smoother), troubled: true } : curvesOf(part, smoother);
       if (!("curves" in outcome)) return outcome;
       for (const curve of outcome.curves) curves.push(curve);
       troubled ||= outcome.troubled;

@@ -32,7 +32,7 @@ export function splitAt(part: Part, corners: readonly number[], corridor: Corrid
 }
 
 /** The last resort, which every unicycle can drive from rest. */
-function straightLines({ from, to, direction, start, end }: Part, { route, rules }: PartSmoother): Curve[] {
+export function straightLines({ from, to, direction, start, end }: Part, { route, rules }: PartSmoother): Curve[] {
   const corridor = corridorBetween(route.corridor, from, to);
   const room = corridor.left.reduce((least, left, index) => Math.min(least, left, corridor.right[index]), Infinity);
   const vertices = simplify(corridor, Math.max(0, LINE_TOLERANCE * room), rules.deadline);
@@ -85,9 +85,14 @@ export function curvesOf(whole: Part, smoother: PartSmoother): { curves: Curve[]
       continue;
     }
     firstFailure ??= outcome;
-    if (!smoother.mayStop || part.start.bounds || part.end.bounds) return firstFailure;
+    const trouble = outcome.trouble ?? [];
+    // A stop cannot help a robot that is too fast to turn.
+    const tooFast = trouble.some(
+      ([first, last]) => (part.start.bounds && first === 0) || (part.end.bounds && last === part.to - part.from),
+    );
+    if (!smoother.mayStop || (tooFast && trouble.length === 1)) return firstFailure;
     const moving = part.start.moving || part.end.moving;
-    const parts = simplerParts(part, outcome.trouble ?? [], smoother.route.corridor, splits < MOST_SPLITS);
+    const parts = simplerParts(part, trouble, smoother.route.corridor, splits < MOST_SPLITS);
     if (parts.length === 0 && moving) return firstFailure;
     if (parts.length === 0) for (const line of straightLines(part, smoother)) curves.push(line);
     for (const simpler of parts.toReversed()) {

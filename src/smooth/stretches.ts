@@ -1,5 +1,6 @@
 import { shapingVehicle } from "../connect/shaping-vehicle.ts";
 import { distanceBetween, type Point } from "../geometry/pose.ts";
+import { advance, segmentBetween } from "../geometry/segment.ts";
 import { wrapAngle } from "../math/scalar.ts";
 import type { Rules } from "../trajectory/rules.ts";
 import { topSpeed } from "../vehicle/vehicle.ts";
@@ -51,6 +52,28 @@ export function liesAround({ x, y, left, right }: Corridor, place: Point): boole
   );
 }
 
+/**
+ * The one clothoid that ends a part, if the start is already on it. Over the last millimetres, a curve that met the end
+ * exactly would steer wildly for the sake of rounding.
+ */
+function lastStep({ start, end, direction }: Part): Curve | undefined {
+  const { heading, curvature } = start;
+  if (heading === undefined || curvature === undefined) return undefined;
+  const chord = distanceBetween(start, end);
+  const pose = { x: start.x, y: start.y, heading };
+  const segment = segmentBetween(
+    direction * chord * (1 + (chord * curvature) ** 2 / 24),
+    curvature,
+    end.curvature ?? curvature,
+  );
+  const reached = advance(pose, segment);
+  const miss = Math.max(
+    distanceBetween(reached, end),
+    Math.abs(wrapAngle(reached.heading - (end.heading ?? reached.heading))),
+  );
+  return miss < 5 * SAME_PLACE ? { start: pose, segments: [segment] } : undefined;
+}
+
 /** Has a smoother smooth the parts of one route, each of them once. */
 export class PartSmoother {
   readonly route: Route;
@@ -92,6 +115,9 @@ export class PartSmoother {
     const corridor = corridorBetween(this.route.corridor, from, to);
     if (distanceBetween(start, end) < SAME_PLACE && liesAround(corridor, start))
       return this.#standStill(part, corridor);
+    const last =
+      start.moving && to === this.route.corridor.x.length - 1 && liesAround(corridor, start) && lastStep(part);
+    if (last) return last;
     const reversed = direction < 0;
     const { body } = corridor;
     const outline = body?.outline.map(({ x, y }) => ({ x: direction * x, y: direction * y })) ?? [];

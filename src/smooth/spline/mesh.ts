@@ -1,4 +1,5 @@
 import { square } from "../../math/scalar.ts";
+import type { BoundsNearEnd } from "../smoother.ts";
 import type { Knot } from "./knot.ts";
 import type { Problem } from "./problem.ts";
 
@@ -7,6 +8,18 @@ const MOST_TURNING = 0.75;
 /** With fewer pieces there are too few unknowns to meet both ends. */
 const FEWEST_PIECES = 4;
 const MOST_PASSES = 10;
+/** In half widths: how far the quintic that stands in for a piece may lie from it. */
+const MOST_ERROR = 0.003;
+/** Near a moving end, a piece is split until the bound on curvature changes by less than this factor along it. */
+const BOUND_STEP = 1.25;
+const BOUND_PASSES = 4;
+
+/** Hermite's error term (m), from the fifth derivative of the piece's tangent. */
+function quinticError({ length, startCurvature, endCurvature }: Knot): number {
+  const rise = Math.abs(endCurvature - startCurvature) * length;
+  const turn = (Math.abs(startCurvature + endCurvature) * length) / 2 + rise / 8;
+  return (length * turn * (15 * rise * rise + turn * turn * (10 * rise + turn * turn))) / 46_080;
+}
 
 /** Splits each piece at the share that `where` returns; 0 leaves it whole. */
 function split(knots: Knot[], where: (knot: Knot, index: number) => number): Knot[] {
@@ -25,18 +38,34 @@ function split(knots: Knot[], where: (knot: Knot, index: number) => number): Kno
 }
 
 /** Splits until no piece turns too much or is over about `ratio` times as long as a neighbour. */
-export function grade({ periodic }: Problem, coarse: Knot[], ratio: number): Knot[] {
+export function grade({ periodic, scale }: Problem, coarse: Knot[], ratio: number): Knot[] {
   let knots = coarse;
   for (let pass = 0, count = 0; pass < MOST_PASSES && count !== knots.length - 1; pass++) {
     count = knots.length - 1;
     const lengthOf = (index: number) =>
       periodic || (index >= 0 && index < count) ? knots[(index + count) % count].length : Number.POSITIVE_INFINITY;
     knots = split(knots, (knot, index) => {
-      if (knot.turning > MOST_TURNING || count < FEWEST_PIECES) return 0.5;
+      if (knot.turning > MOST_TURNING || count < FEWEST_PIECES || quinticError(knot) > MOST_ERROR * scale) return 0.5;
       const before = (ratio * lengthOf(index - 1)) / knot.length;
       const after = (ratio * lengthOf(index + 1)) / knot.length;
       if (Math.min(before, after) > 0.7501) return 0;
       return before < after * (1 + 1e-6) ? Math.min(0.99 * before, 0.5) : 1 - Math.min(0.99 * after, 0.5);
+    });
+  }
+  return knots;
+}
+
+/** Bounds are kept at the knots, so these must lie close where a moving end makes the bounds change. */
+export function refineMovingEnds({ nearStart, nearEnd }: Problem, coarse: Knot[]): Knot[] {
+  let knots = coarse;
+  const changes = (bounds: BoundsNearEnd | undefined, distance: number, length: number) =>
+    bounds !== undefined && bounds(distance + length).maxCurvature > BOUND_STEP * bounds(distance).maxCurvature;
+  for (let pass = 0; (nearStart || nearEnd) && pass < BOUND_PASSES; pass++) {
+    const total = knots.slice(0, -1).reduce((sum, { length }) => sum + length, 0);
+    let driven = 0;
+    knots = split(knots, ({ length }) => {
+      driven += length;
+      return changes(nearStart, driven - length, length) || changes(nearEnd, total - driven, length) ? 0.5 : 0;
     });
   }
   return knots;

@@ -4,7 +4,7 @@ import { markFaults, type Shortfall, setBounds, shortfallOf } from "./faults.ts"
 import { firstKnots, guideLine } from "./first-guess.ts";
 import { solveRound } from "./interior-point.ts";
 import { joinAll, type Knot } from "./knot.ts";
-import { grade, prune, refineFaults } from "./mesh.ts";
+import { grade, prune, refineFaults, refineMovingEnds } from "./mesh.ts";
 import { FIXED, type Model, modelOf } from "./model.ts";
 import type { Problem } from "./problem.ts";
 import { Room } from "./room.ts";
@@ -78,7 +78,8 @@ function dampSwings(knots: readonly Knot[], { slots }: Model, step: Float64Array
 export function optimise(problem: Problem, { leash, tolerance }: Attempt): Solution | Shortfall {
   const { corridor, start, end, scale } = problem;
   const guide = guideLine(corridor, start, end, leash * scale);
-  let knots = grade(problem, firstKnots(problem, guide, tolerance * scale), GRADING);
+  let knots = grade(problem, refineMovingEnds(problem, firstKnots(problem, guide, tolerance * scale)), GRADING);
+  const pruning = problem.nearStart || problem.nearEnd ? 0 : PRUNING * scale;
   const mostKnots = 4 * knots.length + 100;
   let least: Shortfall = { fault: Number.POSITIVE_INFINITY, place: start, trouble: [[0, corridor.x.length - 1]] };
   let lastCost = Number.POSITIVE_INFINITY;
@@ -108,7 +109,7 @@ export function optimise(problem: Problem, { leash, tolerance }: Attempt): Solut
     dampSwings(knots, model, step, round > 3);
     move(knots, model, step);
     if (stalled === 2 || stalled === 5) knots = refineFaults(problem, knots);
-    knots = grade(problem, prune(problem, knots, round === 1 ? PRUNING * scale : 0), Number.POSITIVE_INFINITY);
+    knots = grade(problem, prune(problem, knots, round === 1 ? pruning : 0), Number.POSITIVE_INFINITY);
   }
   return least;
 }

@@ -4,8 +4,10 @@ import yargs from "yargs";
 import { InputError } from "../common/failure.ts";
 import { packageFile } from "../formats/messages/package-file.ts";
 import { methodsCommand } from "./commands/methods.ts";
+import { nodeCommand } from "./commands/node.ts";
 import { parametersCommand } from "./commands/parameters.ts";
 import { planCommand } from "./commands/plan.ts";
+import { rosCommand } from "./commands/ros.ts";
 import { EXIT } from "./exit-status.ts";
 import { clearProgress, say } from "./terminal.ts";
 
@@ -17,14 +19,20 @@ const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8")
 // A reader that has seen enough, such as `head`, is no failure. Whoever writes hears of any other error.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
 
+const words = process.argv.slice(2);
+// These two pass the rest of the line on untouched.
+const passesOn = ["node", "ros"].includes(words[0]) && !["--help", "-h"].includes(words[1]);
+
 try {
-  await yargs(process.argv.slice(2))
+  await yargs(passesOn ? words.slice(0, 1) : words)
     .scriptName("clotho")
     .usage("$0 <command>\n\nPlans smooth, time-optimal trajectories for cars and unicycles.")
     .parserConfiguration({ "nargs-eats-options": true, "boolean-negation": false, "dot-notation": false })
     .command(planCommand)
     .command(methodsCommand)
     .command(parametersCommand)
+    .command(nodeCommand)
+    .command(rosCommand)
     .demandCommand(1, "name a command")
     .recommendCommands()
     .strict()

@@ -17,6 +17,7 @@ const RESULT_FORMATS: FormatsByEnding<ResultFormat> = {
   ".csv": () => CSV_RESULTS,
   ".json": () => JSON_RESULTS,
   ".jsonl": () => JSONL_RESULTS,
+  ".msgpack": async () => (await import("../formats/results/compact-results.ts")).COMPACT_RESULTS,
 };
 
 export interface PlanArguments extends ParameterArguments, StateArguments {

@@ -26,13 +26,13 @@ export function presetNames(): string[] {
   return files.filter((file) => file.endsWith(".yaml")).map((file) => basename(file, ".yaml"));
 }
 
-/** The path of the file or preset that `--config` names. */
-export function configPath(config: string): string {
+/** The path of the file or preset that an option names. */
+export function configPath(config: string, option = "--config"): string {
   if (existsSync(config) && !statSync(config).isDirectory()) return config;
   const presets = presetNames();
   const preset = presets.find((name) => name.replaceAll("-", "_") === config.replaceAll("-", "_"));
   if (preset) return join(PRESET_FOLDER, `${preset}.yaml`);
-  throw new InputError(`--config ${config} is neither a file nor a preset (${presets.join(", ")})`);
+  throw new InputError(`${option} ${config} is neither a file nor a preset (${presets.join(", ")})`);
 }
 
 /** Reads `--config` and `--set`. With a `node`, only its sections of a ROS parameters file count. */

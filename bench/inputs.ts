@@ -55,6 +55,12 @@ export function lap(seed: number, length: number): PlanRequest {
   };
 }
 
+/** A circuit 12 m wide, for the fastest line of a car 2 m wide. */
+export function racetrack(seed: number, length: number): PlanRequest {
+  const waypoints = circuit(seed, length).map(([x, y]) => ({ x, y, widthLeft: 6, widthRight: 6 }));
+  return { waypoints, parameters: { ...RACE_CAR, "path.closed": true, "path.objective": "time", "vehicle.radius": 1 } };
+}
+
 /** A pose in any direction and facing any way, for three kinds of vehicle in turn; every other one from a moving start. */
 export function goal(seed: number): PlanRequest {
   const random = randomFrom(seed);

@@ -1,7 +1,7 @@
 // Times whole plans, warm: checked, shaped, timed and verified. An argument keeps only the jobs whose names contain it.
-import { type PlanRequest, plan } from "../src/index.ts";
+import type { PlanRequest } from "../src/index.ts";
 import { bends, goal, gridPath, lap, line } from "./inputs.ts";
-import { figure, hardware, measure, printHeader, printRow, seeded } from "./measure.ts";
+import { figure, hardware, measure, planWell, printHeader, printRow, seeded } from "./measure.ts";
 
 const JOBS: Record<string, () => PlanRequest[]> = {
   Line: () => seeded(100, line),
@@ -10,12 +10,6 @@ const JOBS: Record<string, () => PlanRequest[]> = {
   "Grid path of 600 points": () => seeded(40, (seed) => gridPath(seed, 600)),
   "Lap of 5 km": () => seeded(10, (seed) => lap(seed, 5000)),
 };
-
-/** A refusal would be quick, and prove nothing. */
-function planWell(request: PlanRequest): void {
-  const result = plan(request);
-  if (result.status !== "ok") throw new Error(`${result.status}: ${result.message} ${result.warnings.join("; ")}`);
-}
 
 console.log(`${hardware()}\n`);
 printHeader("Job", "Median (ms)", "99th percentile (ms)");

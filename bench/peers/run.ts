@@ -1,0 +1,83 @@
+// Times Clotho and its peers on the same seeded inputs, in one run. An argument keeps only the comparisons that it names.
+import { sCurve } from "../../src/speed/s-curve.ts";
+import { bends, line, racetrack } from "../inputs.ts";
+import { figure, hardware, measure, planWell, printHeader, printRow, seeded, type Timing } from "../measure.ts";
+import { installPeers, runPeer } from "./python.ts";
+
+/** `ours` and `theirs` are what the two found: travel times, or lengths. */
+function printComparison(job: string, peer: string, timings: [Timing, Timing], ours: number[], theirs: number[]): void {
+  const ratios = ours.map((value, index) => value / theirs[index]);
+  const results = `${Math.min(...ratios).toFixed(4)} to ${Math.max(...ratios).toFixed(4)}`;
+  const times = timings.map(({ median, percentile99 }) => `${figure(median)} (${figure(percentile99)})`);
+  printRow(job, peer, ...times, figure(timings[0].median / timings[1].median), results);
+}
+
+function speed(): void {
+  const requests = seeded(20, bends);
+  const durations = requests.map((request) => planWell(request).duration);
+  for (const [peer, script] of [
+    ["toppra", "run_toppra.py"],
+    ["IPOPT", "run_ipopt.py"],
+  ]) {
+    const theirs = runPeer(script, requests);
+    printComparison("Speed on 5 bends", peer, [measure(requests, planWell), theirs], durations, theirs.results);
+  }
+}
+
+function racing(): void {
+  const requests = seeded(3, (seed) => racetrack(seed, 4000));
+  const theirs = runPeer<[number, number][]>("run_minimum_curvature.py", requests);
+  // Their line has no speeds, so it is followed closely and timed under the same limits.
+  const theirLaps = theirs.results.map((waypoints, index) => {
+    const parameters = {
+      ...requests[index].parameters,
+      "path.objective": "smooth",
+      "path.max_deviation": 0.05,
+    } as const;
+    return planWell({ waypoints, parameters }).duration;
+  });
+  const laps = requests.map((request) => planWell(request).duration);
+  printComparison(
+    "Fastest lap of 4 km",
+    "trajectory-planning-helpers",
+    [measure(requests, planWell), theirs],
+    laps,
+    theirLaps,
+  );
+}
+
+function lines(): void {
+  const requests = seeded(100, line);
+  const limits = { speed: 1, acceleration: 0.5, deceleration: 0.5, jerk: 1 };
+  const problems = requests.map(({ segments = [], start, goal }) => ({
+    length: segments[0].length,
+    start: { speed: start?.speed ?? 0, acceleration: 0 },
+    goal: { speed: goal?.speed ?? 0, acceleration: 0 },
+    limits,
+  }));
+  const theirs = runPeer("run_ruckig.py", problems);
+  const durations = requests.map((request) => planWell(request).duration);
+  const closedForm = measure(problems, ({ length, start, goal }) => sCurve(length, start, goal, limits), { batch: 20 });
+  printComparison("Line, the closed form", "Ruckig", [closedForm, theirs], durations, theirs.results);
+  printComparison(
+    "Line, the whole `plan`",
+    "Ruckig",
+    [measure(requests, planWell, { batch: 20 }), theirs],
+    durations,
+    theirs.results,
+  );
+}
+
+installPeers();
+console.log(`${hardware()}\n`);
+printHeader(
+  "Job",
+  "Peer",
+  "Ours, ms: median (99th percentile)",
+  "Theirs",
+  "Time, ours over theirs",
+  "Result, ours over theirs",
+);
+for (const [name, compare] of Object.entries({ speed, racing, lines })) {
+  if (name.includes(process.argv[2] ?? "")) compare();
+}

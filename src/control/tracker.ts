@@ -123,7 +123,7 @@ export class Tracker {
 }
 
 /** Linear between the points. At 20 points a second that is off by less than a millimetre. */
-function referenceAt({ points, times }: { points: readonly TrajectorySample[]; times: number[] }, time: number) {
+export function referenceAt({ points, times }: { points: readonly TrajectorySample[]; times: number[] }, time: number) {
   const index = lastIndexAtMost(times, time);
   const before = points[index];
   const after = points[index + 1] ?? before;

@@ -24,7 +24,7 @@ export const isResting = ({ speed, acceleration, yawRate, yawAcceleration }: Sta
   directionOf(speed, acceleration) === 0 && directionOf(yawRate, yawAcceleration) === 0;
 
 /** An upper bound on the seconds that the hardest braking takes. */
-function brakingTime({ speed, acceleration }: State, { maxDeceleration, maxJerk }: Vehicle): number {
+export function brakingTime({ speed, acceleration }: State, { maxDeceleration, maxJerk }: Vehicle): number {
   const peakSpeed = Math.abs(speed) + acceleration ** 2 / (2 * maxJerk);
   return peakSpeed / maxDeceleration + (Math.abs(acceleration) + maxDeceleration) / maxJerk;
 }

@@ -8,11 +8,12 @@ import { planRequest } from "../plan.ts";
 import { rulesOf } from "../rules-of.ts";
 import { vehicleOf } from "../vehicle-of.ts";
 import { brake, isResting } from "./braking.ts";
-import { type Destination, destinationOf, type PreviousPath } from "./destination.ts";
+import { type Destination, goalDestination } from "./destination.ts";
 import type { Mission } from "./mission.ts";
+import { PathDestination, type PreviousPath } from "./path-destination.ts";
 import type { JobOutcome } from "./result.ts";
 import type { LiveParameters } from "./settings.ts";
-import type { Outlook } from "./splice.ts";
+import { endOfBend, type Outlook } from "./splice.ts";
 import { excessWarnings, isNoWorse, type Vetted, vet } from "./vetting.ts";
 
 /** Planning a mission for a robot that may be moving. */
@@ -27,8 +28,8 @@ export interface DriveJob {
   lead: number;
   /** The active trajectory is still under way to its own mission, and was planned with these parameters. */
   mayKeep: boolean;
-  /** When only limits have changed: the whole active trajectory and the splice's time on it, to be timed again. */
-  retime?: { trajectory: TimelineData; from: number };
+  /** The whole active trajectory and the splice's time on it: to be timed again, or else to be kept for a resent path. */
+  tail?: { trajectory: TimelineData; from: number; retimes: boolean };
 }
 
 /** A robot that is too fast for a request tries it again after each of these shares of its braking. */
@@ -51,6 +52,12 @@ function planOf(found: { status: Plan["status"]; trajectory: Timeline; warnings:
   return { ...vetted, status, notes: warnings.filter((warning) => !onExcesses.includes(warning)) };
 }
 
+const isOk = (plan: Plan | Failure | undefined): plan is Plan & { status: "ok" } => plan?.status === "ok";
+
+const quicker = (plan: Plan, rival: Plan | undefined): Plan =>
+  rival && rival.trajectory.duration <= plan.trajectory.duration ? rival : plan;
+
+/** The ways from one splice to one destination. */
 class Search {
   readonly #job: DriveJob;
   readonly #clock: () => number;
@@ -58,41 +65,51 @@ class Search {
   readonly #head: Timeline;
   /** The outlook from the splice on. */
   readonly #onward: Timeline;
+  readonly #tail: Timeline | undefined;
   readonly #destination: Destination;
   /** No attempt starts after this time. */
   readonly #end: number;
 
   constructor(job: DriveJob, clock: () => number) {
+    const { mission, parameters } = job;
     const ahead = new Timeline(job.ahead);
     this.#job = job;
     this.#clock = clock;
-    this.#end = clock() + job.parameters["planning.timeout"];
-    this.#vehicle = vehicleOf(job.parameters);
+    this.#end = clock() + parameters["planning.timeout"];
+    this.#vehicle = vehicleOf(parameters);
     this.#head = ahead.cut(0, job.lead);
     this.#onward = ahead.cut(job.lead);
-    this.#destination = destinationOf(job.mission, job.previous, this.#onward.data.start, job.parameters);
+    this.#tail = job.tail && new Timeline(job.tail.trajectory).cut(job.tail.from);
+    this.#destination =
+      mission.kind === "goal"
+        ? goalDestination(mission, parameters)
+        : new PathDestination(mission, job.previous, this.#onward.data.start, parameters);
   }
 
-  /** Plans from the end of `braking`, or from the splice. */
-  #attempt(braking?: Timeline): Plan | Failure {
-    const start = braking ? braking.stateAt(braking.duration) : this.#onward.data.start;
-    const request = this.#destination.request(start, braking !== undefined);
-    const result = planRequest(request, { configured: this.#job.parameters, clock: this.#clock });
+  /** Drives `lead` from the splice, and plans from its end. */
+  #planAfter(lead: Timeline): Plan | Failure {
+    const { parameters } = this.#job;
+    if (lead.moves.length > 0 && this.#clock() > this.#end) {
+      const limit = `planning.timeout (${parameters["planning.timeout"]} s)`;
+      return {
+        status: "timeout",
+        message: `${limit} ran out before a trajectory within the limits was found; raise it`,
+      };
+    }
+    const { request, warnings } = this.#destination.requestAfter(lead);
+    const result = planRequest(request, { configured: parameters, clock: this.#clock });
     if (!result.trajectory) return { status: result.status, message: result.message };
     const plan = planOf(result, this.#vehicle);
-    const notes = [...this.#destination.warnings, ...plan.notes];
-    if (!braking) return { ...plan, notes };
-    const note = `too fast to take the request as it is, the robot first brakes for ${formatNumber(braking.length)} m`;
-    return { ...plan, ...vet(braking.followedBy(plan.trajectory), this.#vehicle), notes: [note, ...notes] };
+    const whole = lead.moves.length > 0 ? vet(lead.followedBy(plan.trajectory), this.#vehicle) : plan;
+    const status = whole.excesses.length > 0 ? "relaxed" : plan.status;
+    return { ...whole, status, notes: [...warnings, ...plan.notes] };
   }
 
   #retimed(): Plan | undefined {
-    const { retime, parameters } = this.#job;
-    if (!retime) return undefined;
-    const tail = new Timeline(retime.trajectory).cut(retime.from);
-    const rules = rulesOf(parameters, deadlineAt(this.#end, this.#clock));
+    if (!this.#tail || !this.#job.tail?.retimes) return undefined;
+    const rules = rulesOf(this.#job.parameters, deadlineAt(this.#end, this.#clock));
     try {
-      const outcome = new Judge(rules, { start: this.#onward.data.start, goal: {} }).offer(tail.course());
+      const outcome = new Judge(rules, { start: this.#onward.data.start, goal: {} }).offer(this.#tail.course());
       return isFailure(outcome) ? undefined : planOf(outcome, this.#vehicle);
     } catch (error) {
       if (error instanceof OutOfTime) return undefined;
@@ -100,37 +117,42 @@ class Search {
     }
   }
 
+  /**
+   * In a bend the robot is at its limits and at the corridor's edge, where a new path seldom fits as well as the old.
+   * So where the mission goes on as before, planning from the bend's end is tried too.
+   */
+  #withoutBraking(): Plan | Failure {
+    const atOnce = this.#planAfter(this.#onward.cut(0, 0));
+    const time = this.#job.mayKeep ? endOfBend(this.#onward, this.#vehicle) : undefined;
+    const bend = time === undefined ? undefined : this.#onward.cut(0, time);
+    const later = bend && this.#destination.isFollowedBy(bend) ? this.#planAfter(bend) : undefined;
+    return isOk(later) ? quicker(later, isOk(atOnce) ? atOnce : undefined) : atOnce;
+  }
+
   /** The plan from the splice, unless braking first keeps the limits better. */
   #best(): Plan | Failure {
-    const direct = this.#retimed() ?? this.#attempt();
-    if (isResting(this.#onward.data.start)) return direct;
-    if (isFailure(direct) ? direct.status === "invalid_input" : direct.status === "ok") return direct;
+    const direct = this.#retimed() ?? this.#withoutBraking();
+    if (isResting(this.#onward.data.start) || direct.status === "ok" || direct.status === "invalid_input")
+      return direct;
     const braking = brake(this.#onward, this.#vehicle);
-    if (!isFailure(direct) && isNoWorse(direct, braking)) return direct;
+    if (!isFailure(direct) && (isNoWorse(direct, braking) || !isNoWorse(braking, direct))) return direct;
     let best: Plan | undefined;
     let fromRest: Plan | Failure = direct;
     for (const share of BRAKING_SHARES) {
-      if (this.#clock() > this.#end) break;
-      fromRest = this.#attempt(braking.trajectory.cut(0, share * braking.trajectory.duration));
-      if (isFailure(fromRest) || !isNoWorse(fromRest, braking)) continue;
-      if (!best || fromRest.trajectory.duration < best.trajectory.duration) best = fromRest;
+      const lead = braking.trajectory.cut(0, share * braking.trajectory.duration);
+      fromRest = this.#planAfter(lead);
+      if (isFailure(fromRest)) continue;
+      fromRest.notes.unshift(`too fast for the request, the robot first brakes for ${formatNumber(lead.length)} m`);
+      if (isNoWorse(fromRest, braking)) best = quicker(fromRest, best);
     }
-    // Even from rest it breaks a limit: that is the method's nature, and braking does not help.
-    if (!best && !isFailure(fromRest) && fromRest !== direct) return isFailure(direct) ? fromRest : direct;
-    const sparesLimits = isFailure(direct) || isNoWorse(braking, direct);
-    if (!sparesLimits) return direct;
-    return best ?? (isFailure(fromRest) ? fromRest : this.#outOfTime());
-  }
-
-  #outOfTime(): Failure {
-    const limit = `planning.timeout (${this.#job.parameters["planning.timeout"]} s)`;
-    return { status: "timeout", message: `${limit} ran out before a trajectory within the limits was found; raise it` };
+    // A limit that is broken even from rest is broken by the method's nature, and braking does not help.
+    return best ?? (isFailure(fromRest) || isFailure(direct) ? fromRest : direct);
   }
 
   /** A way to arrive without planning: letting the active trajectory end, or braking. */
   #approach(): { vetted: Vetted; kept: boolean } | undefined {
-    const { source, mayKeep, retime } = this.#job;
-    if (retime) return undefined;
+    const { source, mayKeep, tail } = this.#job;
+    if (tail?.retimes) return undefined;
     if (source === "remainder" && mayKeep && this.#destination.isReachedBy(this.#onward)) {
       return { vetted: { trajectory: this.#onward, excesses: [] }, kept: true };
     }
@@ -138,7 +160,7 @@ class Search {
     return this.#destination.isReachedBy(vetted.trajectory) ? { vetted, kept: false } : undefined;
   }
 
-  #spliced({ trajectory, status, notes }: Plan, message: string): JobOutcome {
+  #spliced({ trajectory, status, notes }: Plan, message = ""): JobOutcome {
     const samplePeriod = this.#job.parameters["output.sample_period"];
     const whole = vet(new Timeline({ ...this.#head.followedBy(trajectory).data, samplePeriod }), this.#vehicle);
     return {
@@ -152,15 +174,18 @@ class Search {
   }
 
   run(): JobOutcome {
-    const { unchanged, routeAhead } = this.#destination;
-    const kept: JobOutcome = { status: "kept", message: "", warnings: [], routeAhead };
-    if (unchanged && this.#job.mayKeep) return kept;
+    const kept: JobOutcome = { status: "kept", message: "", warnings: [], routeAhead: this.#destination.routeAhead };
+    if (this.#tail && this.#job.mayKeep && this.#destination.isReachedBy(this.#tail)) return kept;
     const approach = this.#approach();
-    const allowance = (1 + EXACTNESS_SHARE) * (approach?.vetted.trajectory.duration ?? 0);
-    const plan = approach && allowance === 0 ? undefined : this.#best();
-    if (plan && !approach) return isFailure(plan) ? { ...plan, warnings: [] } : this.#spliced(plan, "");
-    if (plan?.status === "ok" && plan.trajectory.duration <= allowance + EXACTNESS_TIME) return this.#spliced(plan, "");
-    if (!approach || approach.kept) return kept;
+    if (!approach) {
+      const plan = this.#best();
+      return isFailure(plan) ? { ...plan, warnings: [] } : this.#spliced(plan);
+    }
+    const { duration } = approach.vetted.trajectory;
+    const exact = duration > 0 ? this.#withoutBraking() : undefined;
+    const allowed = (1 + EXACTNESS_SHARE) * duration + EXACTNESS_TIME;
+    if (isOk(exact) && exact.trajectory.duration <= allowed) return this.#spliced(exact);
+    if (approach.kept) return kept;
     return this.#spliced({ ...approach.vetted, status: "ok", notes: [] }, "arrived: within the goal tolerance");
   }
 }

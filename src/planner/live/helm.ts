@@ -1,9 +1,9 @@
 import { brake } from "./braking.ts";
 import type { Context } from "./context.ts";
-import type { PreviousPath } from "./destination.ts";
 import type { Motion } from "./messages.ts";
 import type { Mission } from "./mission.ts";
 import type { Ticket, Verdict } from "./outbox.ts";
+import type { PreviousPath } from "./path-destination.ts";
 import { type Fix, isFix } from "./senses.ts";
 import type { Settings } from "./settings.ts";
 import { elapsedOn, isTracking, isUnderWay, type Outlook, outlookFrom, outlookOn, standsAtEnd } from "./splice.ts";

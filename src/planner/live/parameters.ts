@@ -53,6 +53,10 @@ export const LIVE_PARAMETERS = {
   "goal.position_tolerance": switchableParameter(0.05, "A robot this near its goal has arrived (m)."),
   "goal.heading_tolerance": switchableParameter(0.05, "The same for the heading (rad)."),
   "goal.use_path_heading": booleanParameter(false, "End a path facing as its last pose does, not along the path."),
+  "path.resend_tolerance": switchableParameter(
+    0.05,
+    "The active trajectory is kept for a new path if it is within path.max_deviation and this much more of it (m).",
+  ),
   "odometry.timeout": positiveParameter(0.5, "Odometry older than this is stale (s)."),
   "odometry.rest_speed": switchableParameter(0.05, "A measured speed under this is noise at rest (m/s)."),
   "odometry.rest_yaw_rate": switchableParameter(0.1, "The same for the yaw rate (rad/s)."),

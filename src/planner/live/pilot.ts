@@ -132,17 +132,21 @@ export class Pilot {
     const { ahead, source } = this.#helm.outlook(fix, patience);
     // A measured state is planned from as it is: nothing says that the robot will go on like that.
     const lead = source === "measured" && longerLead === undefined ? 0 : patience;
-    const motion = order.retimes && source !== "measured" ? this.#helm.active?.motion : undefined;
+    const previous = this.#helm.previousPath(lead);
+    const mayKeep = this.#helm.keepable(fix) !== undefined;
+    const retimes = order.retimes === true && source !== "measured";
+    const mayBeResend = mayKeep && previous !== undefined && order.mission.kind === "waypoints" && !order.cause;
+    const motion = retimes || mayBeResend ? this.#helm.active?.motion : undefined;
     const job: DriveJob = {
       kind: "drive",
       parameters,
       mission: order.mission,
-      previous: this.#helm.previousPath(lead),
+      previous,
       ahead: ahead.data,
       source,
       lead,
-      mayKeep: this.#helm.keepable(fix) !== undefined,
-      retime: motion && { trajectory: motion.trajectory.data, from: elapsedOn(motion, outbox.now) + lead },
+      mayKeep,
+      tail: motion && { trajectory: motion.trajectory.data, from: elapsedOn(motion, outbox.now) + lead, retimes },
     };
     // An attempt that starts just before the timeout may run for as long again.
     const jobId = outbox.start(job, 2 * parameters["planning.timeout"]);

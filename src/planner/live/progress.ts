@@ -1,7 +1,6 @@
 import { distanceBetween, type Point, type Pose } from "../../geometry/pose.ts";
 import { clamp, lastIndexAtMost } from "../../math/scalar.ts";
 import { directionOf, type State } from "../../vehicle/vehicle.ts";
-import { SAME_POSE } from "./mission.ts";
 
 /** At how many places two routes are compared on the way back from the robot. */
 const COMPARISONS = 64;
@@ -79,7 +78,7 @@ export class Route {
 }
 
 /** A robot at rest can set off either way. */
-export function runsItsWay({ way }: Pass, { heading, speed, acceleration }: State): boolean {
+function runsItsWay({ way }: Pass, { heading, speed, acceleration }: State): boolean {
   return directionOf(speed, acceleration) * dot(way, { x: Math.cos(heading), y: Math.sin(heading) }) >= 0;
 }
 
@@ -91,6 +90,12 @@ function leastBy(passes: readonly Pass[], cost: (pass: Pass) => number): Pass | 
 export interface Place {
   route: Route;
   pass: Pass;
+}
+
+/** The first place within `radius` that runs the robot's way. */
+export function firstPlace(route: Route, robot: State, radius: number): Place | undefined {
+  const pass = route.passes(robot, radius).find((candidate) => runsItsWay(candidate, robot));
+  return pass && { route, pass };
 }
 
 /** Where the robot is on the route that it drives, of which about `remaining` metres are left. */
@@ -126,15 +131,6 @@ export function carryOver(old: Place, route: Route, robot: State, radius: number
     : ({ along }: Pass) => (meetAt(0) ? Math.abs(along - old.pass.along) : along);
   const pass = leastBy(driven, cost);
   return pass && { route, pass };
-}
-
-/** Whether the same way lies ahead of both places. */
-export function sameAhead(first: Place, second: Place): boolean {
-  const [one, other] = [first, second].map(({ route, pass }) => [
-    route.poseAt(pass.along),
-    ...route.posesAfter(pass.along),
-  ]);
-  return one.length === other.length && one.every((pose, index) => distanceBetween(pose, other[index]) <= SAME_POSE);
 }
 
 /**

@@ -4,8 +4,8 @@ import { wrapAngle } from "../../math/scalar.ts";
 import { profileOfRamps } from "../../speed/profile.ts";
 import type { Move } from "../../trajectory/move.ts";
 import { Timeline } from "../../trajectory/timeline.ts";
-import type { State } from "../../vehicle/vehicle.ts";
-import { brakingHorizon, isResting } from "./braking.ts";
+import type { State, Vehicle } from "../../vehicle/vehicle.ts";
+import { brakingHorizon, brakingTime, isResting } from "./braking.ts";
 import type { Motion } from "./messages.ts";
 import { isWithinGoal } from "./mission.ts";
 import { type Measurement, startState } from "./odometry.ts";
@@ -16,6 +16,10 @@ import { type Stamp, secondsBetween } from "./stamp.ts";
 /** A controller does not feel that it has missed this much of a start from rest: m/s and rad/s, within these seconds. */
 const UNFELT_SPEED = 0.02;
 const UNFELT_WAIT = 0.2;
+
+/** A robot that uses less than this share of its lateral acceleration is not in a bend. */
+const CALM_SHARE = 0.15;
+const BEND_SAMPLES = 64;
 
 /** m, rad and m/s, none negative. */
 export interface TrackingError {
@@ -97,4 +101,17 @@ export function afterWaiting(motion: Motion, headMoves: number, now: Stamp): Mot
   const moves = trajectory.moves.slice(headMoves);
   const start = headMoves > 0 ? trajectory.stateAt(splice) : trajectory.data.start;
   return { ...motion, stamp: now, trajectory: new Timeline({ ...trajectory.data, start, moves }) };
+}
+
+/** When the bend ends that the robot is in or could not brake for; failing that, when it is gentlest. */
+export function endOfBend(ahead: Timeline, vehicle: Vehicle): number | undefined {
+  const samples = Array.from({ length: BEND_SAMPLES }, (_, index) => {
+    const { t, speed, curvature } = ahead.at((ahead.duration * index) / BEND_SAMPLES);
+    return { time: t, share: (speed * speed * Math.abs(curvature)) / vehicle.maxLateralAcceleration };
+  });
+  const entry = samples.findIndex(({ share }) => share > CALM_SHARE);
+  const after = samples.slice(entry + 1);
+  if (entry < 0 || after.length === 0 || samples[entry].time > brakingTime(ahead.data.start, vehicle)) return undefined;
+  const gentlest = after.reduce((least, sample) => (sample.share < least.share ? sample : least));
+  return (after.find(({ share }) => share <= CALM_SHARE) ?? gentlest).time;
 }

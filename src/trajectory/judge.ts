@@ -46,6 +46,8 @@ export class Judge {
 
   /** For a method that gives path and speed together, and for the tail of a trajectory under way. */
   offerTimed(trajectory: Timeline, warnings: string[] = []): Candidate | Failure {
+    // Its speeds may not know the limits that depend on the place, so only its path can be taken.
+    if (this.rules.zonesAlong) return this.offer({ ...trajectory.course(), warnings });
     return this.#consider(trajectory.course(), this.ends, () => ({ trajectory, warnings }));
   }
 

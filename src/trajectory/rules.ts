@@ -4,6 +4,7 @@ import type { ParameterValues } from "../common/parameter.ts";
 import type { SpeedMethod } from "../speed/problem.ts";
 import type { SpeedZone } from "../speed/spans.ts";
 import type { State, Vehicle } from "../vehicle/vehicle.ts";
+import type { Surroundings } from "../world/surroundings.ts";
 import type { Course } from "./course.ts";
 
 /** A further test of a course, made before it is timed: the corridor's, or the obstacles'. */
@@ -17,7 +18,11 @@ export interface Rules {
   speedMethod: SpeedMethod;
   /** The request's own speed limits, by distance from the start. */
   zones: readonly SpeedZone[];
+  /** The speed limits that depend on where a course goes: a speed mask's, and those near obstacles. */
+  zonesAlong?: (course: Course) => readonly SpeedZone[];
   checks: readonly CourseCheck[];
+  /** The obstacles, for a method that can avoid them. One of the checks holds every method to them. */
+  surroundings?: Surroundings;
   /** s */
   samplePeriod: number;
   deadline: Deadline;

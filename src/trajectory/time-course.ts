@@ -13,7 +13,7 @@ import {
   type Direction,
   directionOf,
   type State,
-  steeringAngle,
+  steeringDuration,
   topSpeed,
 } from "../vehicle/vehicle.ts";
 import type { Course } from "./course.ts";
@@ -24,8 +24,6 @@ import { Timeline } from "./timeline.ts";
 import { turnInPlace } from "./turn-in-place.ts";
 import { curvaturesDiffer } from "./verify.ts";
 
-/** rad/s at which a standing car turns its wheels when `vehicle.max_steering_rate` is off. */
-const FREE_STEERING_RATE = 1;
 const NO_SPIN = { yawRate: 0, yawAcceleration: 0 };
 
 /** A timed course, not yet verified. */
@@ -56,7 +54,7 @@ class MoveList {
   constructor(rules: Rules, course: Course, curvature: number | undefined) {
     this.#rules = rules;
     this.#course = course;
-    const zones = [...rules.zones, ...(course.zones ?? [])];
+    const zones = [...rules.zones, ...(course.zones ?? []), ...(rules.zonesAlong?.(course) ?? [])];
     this.#zones = zones.length > 0 ? flattenZones(zones) : zones;
     this.#heading = course.start.heading;
     this.#curvature = curvature;
@@ -84,8 +82,7 @@ class MoveList {
         `the curvature steps from ${formatNumber(from)} to ${formatNumber(to)} 1/m; join the two with a clothoid${remedy}`,
       );
     }
-    const rate = vehicle.maxSteeringRate < Number.POSITIVE_INFINITY ? vehicle.maxSteeringRate : FREE_STEERING_RATE;
-    const duration = Math.abs(steeringAngle(vehicle, to) - steeringAngle(vehicle, from)) / rate;
+    const duration = steeringDuration(vehicle, from, to);
     this.moves.push({ kind: "stand", pose: this.#pose, duration, fromCurvature: from, toCurvature: to });
     return undefined;
   }

@@ -78,6 +78,15 @@ export const topSpeed = (vehicle: Vehicle, direction: Direction): number =>
 export const steeringAngle = (vehicle: Pick<Vehicle, "wheelbase">, curvature: number): number =>
   Math.atan(vehicle.wheelbase * curvature);
 
+/** rad/s at which a standing car turns its wheels when `vehicle.max_steering_rate` is off. */
+const FREE_STEERING_RATE = 1;
+
+/** The seconds that a standing robot takes to steer from one curvature to another; none on a unicycle. */
+export function steeringDuration(vehicle: Vehicle, from: number, to: number): number {
+  const rate = vehicle.maxSteeringRate < Number.POSITIVE_INFINITY ? vehicle.maxSteeringRate : FREE_STEERING_RATE;
+  return Math.abs(steeringAngle(vehicle, to) - steeringAngle(vehicle, from)) / rate;
+}
+
 /** The parameter that sets `maxCurvature`, for messages. */
 export const curvatureParameter = (vehicle: Vehicle): string =>
   vehicle.maxCurvature < vehicle.statedMaxCurvature ? "vehicle.max_steering_angle" : "limits.max_curvature";

@@ -7,7 +7,7 @@ import { curvatureIn, type Span } from "./spans.ts";
 /** The limit that a pace uses most of at a place, with the jerk that is kindest to the jerk ellipse. */
 function tightest({ limits, vehicle }: SpeedProblem, { speed, acceleration }: Pace, span: Span, distance: number) {
   const curvature = curvatureIn(span, distance);
-  const jerk = vehicle.jerkEllipse ? Math.min(vehicle.maxJerk, speed ** 3 * curvature ** 2) : 0;
+  const jerk = vehicle.jerkEllipse ? Math.min(vehicle.maxPositiveJerk, speed ** 3 * curvature ** 2) : 0;
   const motion: Motion = {
     speed,
     acceleration,

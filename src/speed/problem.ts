@@ -16,6 +16,16 @@ export interface SpeedProblem {
   goal: Pace;
   deadline: Deadline;
   parameters: ParameterValues;
+  /** The caller has no use for a profile that exceeds a limit, so a method need not look for the least excess. */
+  strict?: boolean;
+  /** For a method that would not hurry otherwise. The caller checks that they are met. */
+  arrivals?: readonly Arrival[];
+}
+
+/** The latest time (s) at which to be a distance (m) along a move. */
+export interface Arrival {
+  distance: number;
+  time: number;
 }
 
 /** A profile, which may still exceed limits: the verifier names those. */
@@ -32,6 +42,8 @@ export interface NoTiming {
 
 /** The stage from a path and limits to a profile. */
 export interface SpeedMethod extends Method {
+  /** It trades `vehicle.comfort` and `arrivals` against its own aims. Other methods are run under the comfort limits. */
+  weighsComfort?: boolean;
   time(problem: SpeedProblem): Timing | NoTiming;
 }
 
@@ -41,3 +53,5 @@ export const problemLength = ({ spans }: SpeedProblem): number => spans[spans.le
 export function partOfProblem(problem: SpeedProblem, from: number, to: number, start: Pace, goal: Pace): SpeedProblem {
   return { ...problem, spans: spansBetween(problem.spans, from, to), start, goal };
 }
+
+export const isTiming = (outcome: Timing | NoTiming): outcome is Timing => "profile" in outcome;

@@ -7,7 +7,13 @@ export interface LineLimits {
   acceleration: number;
   deceleration: number;
   jerk: number;
+  /** The magnitude that negative jerk may have, if it is not `jerk` too. */
+  negativeJerk?: number;
 }
+
+/** A rise of acceleration from 0 to a peak and its fall back gain the speed `peak^2` over this. */
+const harmonicMean = (first: number, second: number) =>
+  first === second ? first : (2 * first * second) / (first + second);
 
 /** Speeds that differ by less than this share of their size are equal: a resumed profile is only exact to rounding. */
 const SPEED_ROUNDING = 1e-11;
@@ -28,18 +34,23 @@ export function distanceOfRamps(start: Pace, ramps: readonly Ramp[]): number {
 
 /** The quickest ramps from a pace to a steady speed. An acceleration beyond its limit is first brought back. */
 export function speedChange({ speed, acceleration }: Pace, target: number, limits: Omit<LineLimits, "speed">): Ramp[] {
-  const { jerk } = limits;
-  const sign = target - speed >= (acceleration * Math.abs(acceleration)) / (2 * jerk) ? 1 : -1;
+  const { jerk, negativeJerk = jerk } = limits;
+  const settling = (acceleration * Math.abs(acceleration)) / (2 * (acceleration > 0 ? negativeJerk : jerk));
+  const sign = target - speed >= settling ? 1 : -1;
+  const building = sign > 0 ? jerk : negativeJerk;
+  const easing = sign > 0 ? negativeJerk : jerk;
   const gain = sign * (target - speed);
   const push = sign * acceleration;
   const limit = sign > 0 ? limits.acceleration : limits.deceleration;
-  const peak = Math.min(Math.sqrt(Math.max(0, jerk * gain + (push * push) / 2)), limit);
-  const rise = Math.abs(peak - push) / jerk;
-  const hold = peak > 0 ? (gain - (rise * (peak + push)) / 2 - (peak * peak) / (2 * jerk)) / peak : 0;
+  const peakSquared = harmonicMean(jerk, negativeJerk) * (gain + (push * push) / (2 * building));
+  const peak = Math.min(Math.sqrt(Math.max(0, peakSquared)), limit);
+  const firstJerk = peak >= push ? building : -easing;
+  const rise = (peak - push) / firstJerk;
+  const hold = peak > 0 ? (gain - (rise * (peak + push)) / 2 - (peak * peak) / (2 * easing)) / peak : 0;
   return [
-    { jerk: (peak >= push ? sign : -sign) * jerk, duration: rise },
+    { jerk: sign * firstJerk, duration: rise },
     { jerk: 0, duration: Math.max(0, hold) },
-    { jerk: -sign * jerk, duration: peak / jerk },
+    { jerk: -sign * easing, duration: peak / easing },
   ];
 }
 
@@ -69,21 +80,22 @@ class Crests {
 
   /** The signs are those of the acceleration where the middle ramp begins, and where it ends. */
   #ramps(crest: number, highSign: number, lowSign: number, cruise: number): Ramp[] {
-    const { jerk, acceleration, deceleration } = this.#limits;
-    const highSquared = Math.max(0, jerk * (crest - this.#startBase));
-    const lowSquared = Math.max(0, jerk * (crest - this.#goalBase));
+    const { jerk, negativeJerk = jerk, acceleration, deceleration } = this.#limits;
+    const mean = harmonicMean(jerk, negativeJerk);
+    const highSquared = Math.max(0, mean * (crest - this.#startBase));
+    const lowSquared = Math.max(0, mean * (crest - this.#goalBase));
     const high = Math.min(highSign * Math.sqrt(highSquared), acceleration);
     const low = Math.max(lowSign * Math.sqrt(lowSquared), -deceleration);
-    const highHold = high === acceleration ? (highSquared - high * high) / (jerk * high) : 0;
-    const lowHold = low === -deceleration ? (lowSquared - low * low) / (jerk * -low) : 0;
-    const fall = Math.max(0, high - low) / jerk;
-    const beforeCruise = cruise > 0 ? high / jerk : fall;
+    const highHold = high === acceleration ? (highSquared - high * high) / (mean * high) : 0;
+    const lowHold = low === -deceleration ? (lowSquared - low * low) / (mean * -low) : 0;
+    const fall = Math.max(0, high - low) / negativeJerk;
+    const beforeCruise = cruise > 0 ? high / negativeJerk : fall;
     return [
       { jerk, duration: Math.max(0, high - this.#start.acceleration) / jerk },
       { jerk: 0, duration: Math.max(0, highHold) },
-      { jerk: -jerk, duration: beforeCruise },
+      { jerk: -negativeJerk, duration: beforeCruise },
       { jerk: 0, duration: cruise },
-      { jerk: -jerk, duration: fall - beforeCruise },
+      { jerk: -negativeJerk, duration: fall - beforeCruise },
       { jerk: 0, duration: Math.max(0, lowHold) },
       { jerk, duration: Math.max(0, this.#goal.acceleration - low) / jerk },
     ];
@@ -110,8 +122,9 @@ class Crests {
   covering(length: number, ceiling: number, scans: number): Ramp[] | undefined {
     const startBase = this.#startBase;
     const goalBase = this.#goalBase;
-    const startApex = 2 * this.#start.speed - startBase;
-    const goalApex = 2 * this.#goal.speed - goalBase;
+    const { jerk, negativeJerk = jerk } = this.#limits;
+    const startApex = this.#start.speed + this.#start.acceleration ** 2 / (2 * negativeJerk);
+    const goalApex = this.#goal.speed + this.#goal.acceleration ** 2 / (2 * negativeJerk);
     const rounding = SPEED_ROUNDING * (Math.abs(startApex) + Math.abs(goalApex));
     const lowest = Math.max(
       this.#start.acceleration > 0 ? startApex : startBase,
@@ -147,7 +160,8 @@ function quickestRamps(length: number, start: Pace, goal: Pace, limits: LineLimi
     speed: 0,
     acceleration: limits.deceleration,
     deceleration: limits.acceleration,
-    jerk: limits.jerk,
+    jerk: limits.negativeJerk ?? limits.jerk,
+    negativeJerk: limits.jerk,
   };
   const valley = new Crests(negated(start), negated(goal), mirrored).covering(-length, 0, VALLEY_SCANS);
   return valley?.map(({ jerk, duration }) => ({ jerk: -jerk, duration }));
@@ -166,6 +180,7 @@ export function sCurve(length: number, start: Pace, goal: Pace, limits: LineLimi
     acceleration: Math.max(limits.acceleration, start.acceleration, goal.acceleration),
     deceleration: Math.max(limits.deceleration, -start.acceleration, -goal.acceleration),
     jerk: limits.jerk,
+    negativeJerk: limits.negativeJerk ?? limits.jerk,
   });
   if (!ramps) return undefined;
   const { phases, end } = profileOfRamps(start, ramps);

@@ -1,5 +1,6 @@
+import { narrowDown } from "../math/roots.ts";
 import { clamp } from "../math/scalar.ts";
-import type { Limit, Motion, Peaks } from "../vehicle/limits.ts";
+import { type Limit, type Motion, type Peaks, PROMISED_SHARE } from "../vehicle/limits.ts";
 import { distanceAfter, type Phase, type Profile, phaseFrom, progressIn, speedAfter, timeToCover } from "./profile.ts";
 import { curvatureIn, type Span } from "./spans.ts";
 
@@ -165,4 +166,16 @@ export function worstShare(profile: Profile, spans: readonly Span[], limits: rea
     worst = Math.max(worst, stretch.load(span, phase).worst(limits));
   });
   return Number.isNaN(worst) ? Number.POSITIVE_INFINITY : worst;
+}
+
+/** When a profile is last over a limit. */
+export function endOfExcess(profile: Profile, spans: readonly Span[], limits: readonly Limit[]): number {
+  let end = 0;
+  forEachStretch(profile, spans, (span, phase) => {
+    const keepsFrom = (elapsed: number) =>
+      stretch.load(span, phaseFrom(progressIn(phase, elapsed), phase.jerk, phase.duration - elapsed)).worst(limits) <=
+      PROMISED_SHARE;
+    if (!keepsFrom(0)) end = phase.time + narrowDown(keepsFrom, phase.duration, 0, 12);
+  });
+  return end;
 }

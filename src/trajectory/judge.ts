@@ -3,9 +3,10 @@ import { formatNumber } from "../common/wording.ts";
 import { directionOf, type State } from "../vehicle/vehicle.ts";
 import type { Course } from "./course.ts";
 import type { Ends, Rules } from "./rules.ts";
+import { meetWindows } from "./schedule.ts";
 import { type Timed, timeCourse } from "./time-course.ts";
 import type { Timeline } from "./timeline.ts";
-import { describeExcess, firstMismatch, verify } from "./verify.ts";
+import { comfortUses, describeExcess, firstMismatch, verify } from "./verify.ts";
 
 /** A verified trajectory. */
 export interface Candidate {
@@ -14,7 +15,11 @@ export interface Candidate {
   trajectory: Timeline;
   /** The largest share of any broken limit; 1 if none is broken. */
   worstShare: number;
+  /** The same for the comfort limits. */
+  comfortShare: number;
   warnings: string[];
+  /** What was judged, so that another judge can take it over. */
+  offered: { ends: Ends; timed: Timed };
 }
 
 const POSE_AND_PACE = ["x", "y", "heading", "speed", "acceleration"] as const;
@@ -51,12 +56,26 @@ export class Judge {
     return this.#consider(trajectory.course(), this.ends, () => ({ trajectory, warnings }));
   }
 
+  /** Takes over a candidate that a judge with the same checks has passed, under this one's limits and windows. */
+  adopt({ course, offered }: Candidate): Candidate | Failure {
+    return this.#keep(this.#schedule(course, offered.ends, offered.timed));
+  }
+
   #consider(course: Course, ends: Ends, time: () => Timed | Failure): Candidate | Failure {
     this.rules.deadline.check();
     let refusal: Failure | undefined;
     for (const check of this.rules.checks) refusal ??= check(course);
     const timed = refusal ?? time();
-    const outcome = isFailure(timed) ? timed : this.#verify(course, ends, timed);
+    return this.#keep(isFailure(timed) ? timed : this.#schedule(course, ends, timed));
+  }
+
+  #schedule(course: Course, ends: Ends, timed: Timed): Candidate | Failure {
+    if (!this.rules.windows?.length) return this.#verify(course, ends, timed);
+    const trajectory = meetWindows(timed.trajectory, this.rules.windows, this.rules);
+    return isFailure(trajectory) ? trajectory : this.#verify(course, ends, { ...timed, trajectory });
+  }
+
+  #keep(outcome: Candidate | Failure): Candidate | Failure {
     if (isFailure(outcome)) this.failure ??= outcome;
     else if (!this.best || this.#isBetter(outcome, this.best)) this.best = outcome;
     return outcome;
@@ -64,11 +83,14 @@ export class Judge {
 
   #isBetter(candidate: Candidate, rival: Candidate): boolean {
     if (candidate.status !== rival.status) return candidate.status === "ok";
-    const cost = ({ trajectory, worstShare }: Candidate) =>
+    if ((candidate.comfortShare === 1) !== (rival.comfortShare === 1) && candidate.status === "ok") {
+      return candidate.comfortShare === 1;
+    }
+    const cost = ({ trajectory, worstShare, comfortShare }: Candidate) =>
       Math.log(
         this.rules.objective === "length" ? trajectory.length + 1e-9 * trajectory.duration : trajectory.duration,
       ) +
-      EXCESS_WEIGHT * Math.log(Math.min(worstShare, STEP_SHARE));
+      EXCESS_WEIGHT * Math.log(Math.min(worstShare > 1 ? worstShare : comfortShare, STEP_SHARE));
     return cost(candidate) < cost(rival);
   }
 
@@ -107,12 +129,16 @@ export class Judge {
     if (fault) return infeasible(`the verifier refused the trajectory that was found: ${fault}`);
     const excesses = verdict.uses.map((use) => describeExcess(trajectory, use));
     if (reversing.warning) excesses.push(reversing.warning);
+    const yielded = comfortUses(trajectory, this.rules.vehicle);
+    const discomforts = yielded.map((use) => describeExcess(trajectory, use));
     return {
       status: excesses.length > 0 ? "relaxed" : "ok",
       course,
       trajectory,
       worstShare: verdict.uses[0]?.share ?? 1,
-      warnings: [...excesses, ...(course.warnings ?? []), ...timed.warnings],
+      comfortShare: yielded[0]?.share ?? 1,
+      warnings: [...excesses, ...discomforts, ...(course.warnings ?? []), ...timed.warnings],
+      offered: { ends, timed },
     };
   }
 }

@@ -6,6 +6,7 @@ import type { SpeedZone } from "../speed/spans.ts";
 import type { State, Vehicle } from "../vehicle/vehicle.ts";
 import type { Surroundings } from "../world/surroundings.ts";
 import type { Course } from "./course.ts";
+import type { TimeWindow } from "./windows.ts";
 
 /** A further test of a course, made before it is timed: the corridor's, or the obstacles'. */
 export type CourseCheck = (course: Course) => Failure | undefined;
@@ -20,6 +21,8 @@ export interface Rules {
   zones: readonly SpeedZone[];
   /** The speed limits that depend on where a course goes: a speed mask's, and those near obstacles. */
   zonesAlong?: (course: Course) => readonly SpeedZone[];
+  /** The request's time windows. */
+  windows?: readonly TimeWindow[];
   checks: readonly CourseCheck[];
   /** The obstacles, for a method that can avoid them. One of the checks holds every method to them. */
   surroundings?: Surroundings;

@@ -3,6 +3,7 @@ import { formatNumber, formatPlace } from "../common/wording.ts";
 import { createPath, type Path, pointAt } from "../geometry/path.ts";
 import type { Pose } from "../geometry/pose.ts";
 import { endCurvature, peakCurvature } from "../geometry/segment.ts";
+import { timeInComfort, underLimits } from "../speed/comfort.ts";
 import { timeLap } from "../speed/lap.ts";
 import { AT_REST, type Pace } from "../speed/profile.ts";
 import { flattenZones, type SpeedZone, spansOf, zonesBetween } from "../speed/spans.ts";
@@ -139,7 +140,12 @@ class MoveList {
     const spans = spansOf(vehicle, segments, zones, topSpeed(vehicle, direction));
     const { start, goal } = paces ?? { start: AT_REST, goal: AT_REST };
     const problem = { vehicle, limits: drivingLimits(vehicle, direction), spans, start, goal, deadline, parameters };
-    const timing = paces ? speedMethod.time(problem) : timeLap(problem, speedMethod);
+    const timing = paces
+      ? timeInComfort(problem, direction, speedMethod)
+      : timeLap(
+          underLimits(problem, (!speedMethod.weighsComfort && vehicle.comfort) || vehicle, direction),
+          speedMethod,
+        );
     if ("reason" in timing) return this.#refuse(timing.reason, path, timing.distance);
     this.moves.push({ kind: "drive", direction, path, profile: timing.profile, zones });
     this.warnings.push(...(timing.warnings ?? []));

@@ -1,7 +1,7 @@
 import type { Pose } from "../geometry/pose.ts";
 import { AT_REST, type Pace, type Profile, profileOfRamps } from "../speed/profile.ts";
 import { type LineLimits, sCurve, speedChange } from "../speed/s-curve.ts";
-import { turningRateCap } from "../vehicle/caps.ts";
+import { turningAccelerationCap, turningRateCap } from "../vehicle/caps.ts";
 import { type Direction, directionOf, type State, type Vehicle } from "../vehicle/vehicle.ts";
 import type { Turn } from "./move.ts";
 
@@ -13,7 +13,7 @@ const NEGLIGIBLE_ANGLE = 1e-9;
 const RESUMING_ROOM = 1.0005;
 
 function turningLine(vehicle: Vehicle, room = 1): LineLimits {
-  const acceleration = room * Math.min(vehicle.maxYawAcceleration, UNBOUNDED_ACCELERATION);
+  const acceleration = room * Math.min(turningAccelerationCap(vehicle), UNBOUNDED_ACCELERATION);
   const speed = room * turningRateCap(vehicle);
   return { speed, acceleration, deceleration: acceleration, jerk: room * vehicle.maxYawJerk };
 }

@@ -77,12 +77,17 @@ class Inspection {
       "limits.max_sharpness": maxSharpness,
       "limits.max_yaw_acceleration": maxYawAcceleration,
       "limits.max_lateral_jerk": maxLateralJerk,
+      "vehicle.max_wheel_acceleration": this.#vehicle.maxWheelAcceleration,
     }).flatMap(([parameter, bound]) => (bound < Number.POSITIVE_INFINITY ? [parameter] : []));
     for (const parameter of [CURVATURE_STEP, ...broken]) this.#note(parameter, Number.POSITIVE_INFINITY, time);
   }
 
-  #noteAccelerationStep(turning: boolean, time: number): void {
-    const { maxLateralJerk } = this.#vehicle;
+  /** `rise` is the step along the way of travel. */
+  #noteAccelerationStep(turning: boolean, time: number, rise = 0): void {
+    const { maxLateralJerk, statedMaxJerk, maxPositiveJerk, maxNegativeJerk } = this.#vehicle;
+    if (!turning && (rise > 0 ? maxPositiveJerk : maxNegativeJerk) < statedMaxJerk) {
+      this.#note(`limits.max_${rise > 0 ? "positive" : "negative"}_jerk`, Number.POSITIVE_INFINITY, time);
+    }
     this.#note(turning ? "limits.max_yaw_jerk" : "limits.max_jerk", Number.POSITIVE_INFINITY, time);
     if (this.#vehicle.jerkEllipse && !turning && maxLateralJerk < Number.POSITIVE_INFINITY) {
       this.#note("limits.coupling (jerk ellipse)", Number.POSITIVE_INFINITY, time);
@@ -105,7 +110,7 @@ class Inspection {
     profile.phases.forEach(({ acceleration, jerk, duration }, index) => {
       const next = profile.phases[index + 1] ?? profile.end;
       const step = acceleration + jerk * duration - next.acceleration;
-      if (!(Math.abs(step) <= STATE_TOLERANCE)) this.#noteAccelerationStep(turning, begin + next.time);
+      if (!(Math.abs(step) <= STATE_TOLERANCE)) this.#noteAccelerationStep(turning, begin + next.time, -step);
     });
   }
 
@@ -151,7 +156,10 @@ class Inspection {
     if (mismatch) return `two moves do not join: ${mismatch}`;
     const free = this.#vehicle.type === "unicycle" && directionOf(before.speed, 0) === 0;
     if (!free && curvaturesDiffer(before.curvature, after.curvature)) this.#noteCurvatureStep(time);
-    if (firstMismatch(after, before, ["acceleration"])) this.#noteAccelerationStep(false, time);
+    if (firstMismatch(after, before, ["acceleration"])) {
+      const way = directionOf(after.speed, after.acceleration) || directionOf(before.speed, -before.acceleration);
+      this.#noteAccelerationStep(false, time, way * (after.acceleration - before.acceleration));
+    }
     if (firstMismatch(after, before, ["yawAcceleration"])) this.#noteAccelerationStep(true, time);
     return undefined;
   }
@@ -172,6 +180,27 @@ export function verify(trajectory: Timeline, vehicle: Vehicle, interest = PROMIS
     state = instantOf(move, durationOf(move), vehicle.wheelbase);
   }
   return { fault, uses: [...inspection.uses.values()].sort((left, right) => right.share - left.share || 0) };
+}
+
+const COMFORT_BOUNDS = [
+  ["max_acceleration", "maxAcceleration"],
+  ["max_deceleration", "maxDeceleration"],
+  ["max_jerk", "statedMaxJerk"],
+  ["max_lateral_acceleration", "maxLateralAcceleration"],
+] as const;
+
+/** The comfort limits that a trajectory exceeds, by their own names, the worst first. They do not make it `relaxed`. */
+export function comfortUses(trajectory: Timeline, vehicle: Vehicle): LimitUse[] {
+  const { comfort } = vehicle;
+  if (!comfort) return [];
+  const tighter = COMFORT_BOUNDS.filter(([, bound]) => comfort[bound] < vehicle[bound]);
+  const names = new Map(tighter.map(([name]) => [`limits.${name}`, `comfort.${name}`]));
+  for (const kind of ["acceleration", "jerk"])
+    names.set(`limits.coupling (${kind} ellipse)`, `comfort (the ${kind} vector)`);
+  return verify(trajectory, comfort).uses.flatMap((use) => {
+    const parameter = names.get(use.parameter);
+    return parameter ? [{ ...use, parameter }] : [];
+  });
 }
 
 /** A warning that names a broken limit by its parameter, by how much and where. */

@@ -15,10 +15,10 @@ export function inverseSquaredCap(vehicle: Vehicle, speedLimit: number, curvatur
 export function steadySquaredCap(vehicle: Vehicle, speedLimit: number, curvature: number, sharpness: number): number {
   let inverse = Math.max(
     inverseSquaredCap(vehicle, speedLimit, curvature, sharpness),
-    Math.abs(sharpness) / vehicle.maxYawAcceleration,
+    Math.abs(sharpness) / turningAccelerationCap(vehicle),
   );
   if (vehicle.maxLateralJerk < Number.POSITIVE_INFINITY) {
-    const forward = vehicle.jerkEllipse ? square(curvature) / vehicle.maxJerk : 0;
+    const forward = vehicle.jerkEllipse ? square(curvature) / vehicle.statedMaxJerk : 0;
     inverse = Math.max(inverse, Math.cbrt(square(sharpness / vehicle.maxLateralJerk) + square(forward)));
   }
   return 1 / inverse;
@@ -29,10 +29,20 @@ export function sharpnessCap(vehicle: Vehicle, speed: number): number {
   return Math.min(
     vehicle.maxSharpness,
     vehicle.maxSteeringRate / (vehicle.wheelbase * speed),
-    vehicle.maxYawAcceleration / (speed * speed),
+    turningAccelerationCap(vehicle) / (speed * speed),
     vehicle.maxLateralJerk / (speed * speed * speed),
   );
 }
+
+/** The largest magnitude of acceleration (m/s^2) that the yaw and wheel limits allow on an arc or a line. */
+export function accelerationCap(vehicle: Vehicle, curvature: number): number {
+  const bend = Math.abs(curvature);
+  return Math.min(vehicle.maxYawAcceleration / bend, vehicle.maxWheelAcceleration / (1 + bend * vehicle.halfTrack));
+}
+
+/** The largest yaw acceleration (rad/s^2) at a steady speed, or in a turn in place. */
+export const turningAccelerationCap = (vehicle: Vehicle): number =>
+  Math.min(vehicle.maxYawAcceleration, vehicle.maxWheelAcceleration / vehicle.halfTrack);
 
 /** The fastest that a unicycle may turn in place (rad/s). */
 export const turningRateCap = (vehicle: Vehicle): number =>

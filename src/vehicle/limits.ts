@@ -77,7 +77,8 @@ function speedLimit(parameter: string, bound: number): Limit {
 }
 
 function longitudinalLimits(vehicle: Vehicle, direction: Direction): Limit[] {
-  const { maxAcceleration, maxDeceleration, maxJerk } = vehicle;
+  const { maxAcceleration, maxDeceleration, statedMaxJerk, maxPositiveJerk, maxNegativeJerk } = vehicle;
+  const ifTighter = (bound: number) => (bound < statedMaxJerk ? bound : Number.POSITIVE_INFINITY);
   const top = topSpeed(vehicle, direction);
   return [
     speedLimit(direction > 0 ? "limits.max_speed" : "limits.max_reverse_speed", top),
@@ -88,7 +89,9 @@ function longitudinalLimits(vehicle: Vehicle, direction: Direction): Limit[] {
     },
     { parameter: "limits.max_acceleration", share: (motion) => Math.max(0, motion.acceleration) / maxAcceleration },
     { parameter: "limits.max_deceleration", share: (motion) => Math.max(0, -motion.acceleration) / maxDeceleration },
-    { parameter: "limits.max_jerk", share: (motion) => Math.abs(motion.jerk) / maxJerk },
+    { parameter: "limits.max_jerk", share: (motion) => Math.abs(motion.jerk) / statedMaxJerk },
+    ...bounded("limits.max_positive_jerk", ifTighter(maxPositiveJerk), (motion) => Math.max(0, motion.jerk)),
+    ...bounded("limits.max_negative_jerk", ifTighter(maxNegativeJerk), (motion) => Math.min(0, motion.jerk)),
   ];
 }
 
@@ -123,11 +126,17 @@ function lateralLimits(vehicle: Vehicle): Limit[] {
       (motion) => motion.speed * (1 + Math.abs(motion.curvature) * halfTrack),
       (peaks) => peaks.jerk + halfTrack * yawRateBend(peaks),
     ),
+    ...bounded(
+      "vehicle.max_wheel_acceleration",
+      vehicle.maxWheelAcceleration,
+      (motion) => Math.abs(motion.acceleration) + halfTrack * Math.abs(yawAcceleration(motion)),
+      (peaks) => halfTrack * yawAccelerationBend(peaks),
+    ),
   ];
 }
 
 function ellipses(vehicle: Vehicle): Limit[] {
-  const { maxAcceleration, maxDeceleration, maxLateralAcceleration, maxJerk, maxLateralJerk } = vehicle;
+  const { maxAcceleration, maxDeceleration, maxLateralAcceleration, statedMaxJerk: maxJerk, maxLateralJerk } = vehicle;
   const along = ({ acceleration }: Motion) => acceleration / (acceleration > 0 ? maxAcceleration : maxDeceleration);
   const acceleration: Limit = {
     parameter: "limits.coupling (acceleration ellipse)",
@@ -164,6 +173,11 @@ export function turningLimits(vehicle: Vehicle): Limit[] {
     speedLimit("limits.max_yaw_rate", vehicle.maxYawRate),
     speedLimit("vehicle.max_wheel_speed", vehicle.maxWheelSpeed / vehicle.halfTrack),
     ...bounded("limits.max_yaw_acceleration", vehicle.maxYawAcceleration, (motion) => motion.acceleration),
+    ...bounded(
+      "vehicle.max_wheel_acceleration",
+      vehicle.maxWheelAcceleration / vehicle.halfTrack,
+      (motion) => motion.acceleration,
+    ),
     ...bounded("limits.max_yaw_jerk", vehicle.maxYawJerk, (motion) => motion.jerk),
   ];
 }

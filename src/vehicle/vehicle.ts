@@ -16,7 +16,12 @@ export interface Vehicle {
   readonly maxReverseSpeed: number;
   readonly maxAcceleration: number;
   readonly maxDeceleration: number;
+  /** The tightest of the three bounds on jerk that follow: the one to plan with where the sign is not known. */
   readonly maxJerk: number;
+  readonly statedMaxJerk: number;
+  /** Along the way of travel, as magnitudes. Neither is above `statedMaxJerk`. */
+  readonly maxPositiveJerk: number;
+  readonly maxNegativeJerk: number;
   readonly maxLateralAcceleration: number;
   readonly maxLateralJerk: number;
   /** The acceleration vector stays inside the ellipse of its two limits. */
@@ -33,6 +38,9 @@ export interface Vehicle {
   readonly maxSteeringAngle: number;
   readonly maxSteeringRate: number;
   readonly maxWheelSpeed: number;
+  readonly maxWheelAcceleration: number;
+  /** The same robot under its comfort limits, if any of them is tighter than the hard one. */
+  readonly comfort?: Vehicle;
 }
 
 /** 1 forward, -1 in reverse. */

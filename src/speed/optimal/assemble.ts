@@ -19,7 +19,6 @@ const jerkPoints = new Float64Array(3 * JERK_POINT_SIZE);
 export function assemble(workspace: Workspace, vehicle: Vehicle, begin: BarrierStart | undefined): void {
   const { stages, firstRow, intervals } = workspace;
   const { kind, byW, byA, byU, first, second, third, slack, dual, give, residual, inverse } = workspace.rows;
-  const perJerk = 1 / vehicle.maxJerk;
   const perAcceleration = 1 / vehicle.maxAcceleration;
   const perDeceleration = 1 / vehicle.maxDeceleration;
   let gap = 0;
@@ -63,7 +62,7 @@ export function assemble(workspace: Workspace, vehicle: Vehicle, begin: BarrierS
       if (rowKind === LINEAR) {
         share = slopeW * w + slopeA * a + slopeU * u;
       } else if (rowKind === JERK) {
-        const direct = first[row] * rate * perJerk;
+        const direct = first[row] * rate;
         share = direct * u;
         const byDuration = -rate * clamp(share, 0, 9);
         slopeW = byDuration * durationByW;

@@ -1,6 +1,7 @@
+import { accelerationCap } from "../../vehicle/caps.ts";
 import type { Vehicle } from "../../vehicle/vehicle.ts";
 import { problemLength, type SpeedProblem } from "../problem.ts";
-import { profileOfRamps } from "../profile.ts";
+import { type Pace, type Profile, profileOfRamps } from "../profile.ts";
 import { distanceOfRamps, type LineLimits, reversedPace, sCurve, speedChange } from "../s-curve.ts";
 import { leastSquaredCap } from "../spans.ts";
 import { type Rated, rate } from "./rated.ts";
@@ -11,10 +12,23 @@ export const RESUMING_ROOM = 1.0007;
 /** The limits along the way, all multiplied by `scale`. */
 export const lineLimits = (vehicle: Vehicle, speed: number, scale = 1): LineLimits => ({
   speed,
-  acceleration: scale * vehicle.maxAcceleration,
-  deceleration: scale * vehicle.maxDeceleration,
-  jerk: scale * vehicle.maxJerk,
+  acceleration: scale * Math.min(vehicle.maxAcceleration, vehicle.maxWheelAcceleration),
+  deceleration: scale * Math.min(vehicle.maxDeceleration, vehicle.maxWheelAcceleration),
+  jerk: scale * vehicle.maxPositiveJerk,
+  negativeJerk: scale * vehicle.maxNegativeJerk,
 });
+
+/** The jerk that a pace needs if its braking is to end before its speed does. */
+export const jerkToAvoidReversing = ({ speed, acceleration }: Pace): number =>
+  acceleration < 0 ? (acceleration * acceleration) / (2 * speed) : 0;
+
+/** The hardest braking to rest, under these shares of its limits. With all of them, no motion is slower at any place. */
+export function hardestBraking(vehicle: Vehicle, start: Pace, scale = 1): Profile {
+  const limits = lineLimits(vehicle, 0, scale);
+  limits.jerk = Math.max(limits.jerk, jerkToAvoidReversing(start));
+  const { phases, end } = profileOfRamps(start, speedChange(start, 0, limits));
+  return { phases, end: { ...end, speed: 0, acceleration: 0 } };
+}
 
 const slowestCap = ({ vehicle, spans }: SpeedProblem): number =>
   Math.sqrt(spans.reduce((least, span) => Math.min(least, leastSquaredCap(vehicle, span)), Number.POSITIVE_INFINITY));
@@ -30,7 +44,7 @@ export function loosestSCurve(problem: SpeedProblem, room = 1): Rated | undefine
   const speed = uniform ? slowest : spans.reduce((most, span) => Math.max(most, span.speedLimit), 0);
   const limits = lineLimits(vehicle, room * speed, room);
   if (uniform) {
-    const turning = (room * vehicle.maxYawAcceleration) / Math.abs(spans[0].curvature);
+    const turning = room * accelerationCap(vehicle, spans[0].curvature);
     limits.acceleration = Math.min(limits.acceleration, turning);
     limits.deceleration = Math.min(limits.deceleration, turning);
   }
@@ -42,7 +56,7 @@ export function loosestSCurve(problem: SpeedProblem, room = 1): Rated | undefine
 export function crawl(problem: SpeedProblem, haste: number): Rated | undefined {
   const { vehicle, start, goal } = problem;
   const length = problemLength(problem);
-  const push = haste ** 2 * Math.min(vehicle.maxAcceleration, vehicle.maxDeceleration);
+  const push = haste ** 2 * Math.min(vehicle.maxAcceleration, vehicle.maxDeceleration, vehicle.maxWheelAcceleration);
   const limits = { acceleration: push, deceleration: push, jerk: haste ** 3 * vehicle.maxJerk };
   for (let speed = haste * slowestCap(problem), tries = 0; tries < 100; speed *= 0.7, tries++) {
     const head = speedChange(start, speed, limits);

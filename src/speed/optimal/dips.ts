@@ -2,17 +2,15 @@ import type { Vehicle } from "../../vehicle/vehicle.ts";
 import { partOfProblem, problemLength, type SpeedProblem } from "../problem.ts";
 import { joinProfiles, type Pace, type Profile, profileOfRamps } from "../profile.ts";
 import { reversedPace } from "../s-curve.ts";
+import { jerkToAvoidReversing } from "./closed-form.ts";
 import { type Rated, rate } from "./rated.ts";
-
-/** The jerk that a pace needs if its braking is to end before its speed does. */
-export const jerkToAvoidReversing = ({ speed, acceleration }: Pace): number =>
-  acceleration < 0 ? (acceleration * acceleration) / (2 * speed) : 0;
 
 /** The exact ramp to the bottom of the dip that a pace forces; no ramp if it forces none. */
 function dipFrom(vehicle: Vehicle, pace: Pace): Profile {
+  const limit = vehicle.maxPositiveJerk;
   const needed = jerkToAvoidReversing(pace);
-  const jerk = Math.max(needed, vehicle.jerkEllipse ? (needed + vehicle.maxJerk) / 2 : vehicle.maxJerk);
-  if (!(needed > vehicle.maxJerk / 2)) return profileOfRamps(pace, []);
+  const jerk = Math.max(needed, vehicle.jerkEllipse ? (needed + limit) / 2 : limit);
+  if (!(needed > limit / 2)) return profileOfRamps(pace, []);
   const dip = profileOfRamps(pace, [{ jerk, duration: -pace.acceleration / jerk }]);
   return { phases: dip.phases, end: { ...dip.end, acceleration: 0 } };
 }

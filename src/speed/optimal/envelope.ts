@@ -1,9 +1,10 @@
 import { findRoot } from "../../math/roots.ts";
 import { square } from "../../math/scalar.ts";
-import { inverseSquaredCap } from "../../vehicle/caps.ts";
+import { accelerationCap, inverseSquaredCap } from "../../vehicle/caps.ts";
 import { problemLength, type SpeedProblem } from "../problem.ts";
 import { distanceAfter, speedAfter } from "../profile.ts";
 import { curvatureIn, type Span, squaredCapIn } from "../spans.ts";
+import { lineLimits } from "./closed-form.ts";
 
 const MOST_PASSES = 60;
 /** An impossible start has an envelope with a jump, which no number of nodes resolves. */
@@ -69,13 +70,20 @@ class Envelope {
   readonly #length: number;
 
   constructor(problem: SpeedProblem) {
-    this.#problem = problem;
+    const { vehicle } = problem;
+    const { acceleration: maxAcceleration, deceleration: maxDeceleration } = lineLimits(vehicle, 0);
+    // The quicker kind of ramp sets how fine the grid must be.
+    const maxJerk = Math.max(vehicle.maxPositiveJerk, vehicle.maxNegativeJerk);
+    const isPlain = maxJerk === vehicle.maxJerk && vehicle.maxWheelAcceleration === Number.POSITIVE_INFINITY;
+    this.#problem = isPlain
+      ? problem
+      : { ...problem, vehicle: { ...vehicle, maxAcceleration, maxDeceleration, maxJerk } };
     this.#length = problemLength(problem);
   }
 
   #capAt(distance: number, span: Span): number {
     const { vehicle, start, goal } = this.#problem;
-    const { maxJerk, maxAcceleration, maxDeceleration } = vehicle;
+    const { maxPositiveJerk: maxJerk, maxAcceleration, maxDeceleration } = vehicle;
     return Math.min(
       squaredCapIn(vehicle, span, distance),
       squaredSpeedAfterRamp(start.speed, start.acceleration, maxJerk, maxAcceleration, distance),
@@ -86,7 +94,7 @@ class Envelope {
   /** An end's speed cannot be shed at once. */
   #floorFrom(speed: number, acceleration: number, limit: number, distance: number, otherSpeed: number): number {
     if (speed === 0) return 0;
-    const braked = squaredSpeedAfterRamp(speed, acceleration, -this.#problem.vehicle.maxJerk, -limit, distance);
+    const braked = squaredSpeedAfterRamp(speed, acceleration, -this.#problem.vehicle.maxNegativeJerk, -limit, distance);
     return Math.min(braked, square(otherSpeed) + 2 * (1 - distance / this.#length) * square(speed));
   }
 
@@ -107,10 +115,11 @@ class Envelope {
 
   /** Gains speed from one node to its neighbour on either side, up to `highest`. */
   #grow(from: EnvelopeNode, to: EnvelopeNode, limit: number, highest: number): void {
-    const { accelerationEllipse, maxLateralAcceleration, maxYawAcceleration, maxJerk } = this.#problem.vehicle;
+    const { vehicle } = this.#problem;
+    const { accelerationEllipse, maxLateralAcceleration, maxPositiveJerk: maxJerk } = vehicle;
     const length = Math.abs(to.distance - from.distance);
     const sideways = accelerationEllipse ? (from.squaredSpeed * from.bend) / maxLateralAcceleration : 0;
-    const top = Math.min(limit * Math.sqrt(Math.max(0.1, 1 - square(sideways))), maxYawAcceleration / from.bend);
+    const top = Math.min(limit * Math.sqrt(Math.max(0.1, 1 - square(sideways))), accelerationCap(vehicle, from.bend));
     const push = Math.min(top, from.push);
     const speed = Math.sqrt(from.squaredSpeed);
     let duration = (2 * length) / (speed + Math.sqrt(from.squaredSpeed + 2 * push * length));

@@ -29,7 +29,10 @@ export function firstGuess(problem: SpeedProblem): Grid {
   }
   accelerations.push(goal.acceleration);
   const keepNear = (node: number, neighbour: number) => {
-    const change = MOST_JERK_SHARE * vehicle.maxJerk * nodes[Math.min(node, neighbour)].duration;
+    const change =
+      MOST_JERK_SHARE *
+      Math.max(vehicle.maxPositiveJerk, vehicle.maxNegativeJerk) *
+      nodes[Math.min(node, neighbour)].duration;
     accelerations[node] = clamp(
       accelerations[node],
       accelerations[neighbour] - change,

@@ -6,7 +6,7 @@ export const JERK_POINT_SIZE = 8;
 
 /** Writes the jerk vector's shares at an interval's first node, middle Bernstein control point and last node. */
 export function fillJerkPoints(points: Float64Array, vehicle: Vehicle, stages: Stages, interval: number): void {
-  const { maxJerk, maxLateralJerk } = vehicle;
+  const { statedMaxJerk: maxJerk, maxLateralJerk } = vehicle;
   const u = stages.a[interval + 1] - stages.a[interval];
   const duration = stages.duration[interval];
   const jerk = u / duration;

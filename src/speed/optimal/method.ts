@@ -10,7 +10,7 @@ function time(problem: SpeedProblem): Timing | NoTiming {
   const strict = solveStrictly(problem);
   const found = keepsLimits(strict)
     ? strict
-    : isAtRest(problem.start)
+    : problem.strict || isAtRest(problem.start)
       ? undefined
       : solveWithLeastExcess(problem, strict);
   return found ? { profile: found.profile } : unreachableGoal(problem);

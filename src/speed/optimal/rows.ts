@@ -6,7 +6,7 @@ import type { Rows, Workspace } from "./workspace.ts";
 
 /** The share is `first * w + second * a + third * u`. */
 export const LINEAR = 0;
-/** The jerk, with the sign `first`. Every interval's rows begin with its two of these. */
+/** The jerk times `first`, which is one over its signed bound. Every interval's rows begin with its two of these. */
 export const JERK = 1;
 /** The speed cap at the interval's middle control point: one over the cap is `first`, and a quarter of its change `second`. */
 export const CAP = 2;
@@ -34,9 +34,10 @@ export interface Easing {
   slowest(distance: number): number;
 }
 
-export function mostRowsPerInterval({ accelerationEllipse, maxYawAcceleration, maxLateralJerk }: Vehicle): number {
-  const yaw = maxYawAcceleration < Number.POSITIVE_INFINITY ? 6 : 0;
-  return 7 + (accelerationEllipse ? 2 : 0) + yaw + (maxLateralJerk < Number.POSITIVE_INFINITY ? 6 : 0);
+export function mostRowsPerInterval(vehicle: Vehicle): number {
+  const ifOn = (limit: number, rows: number) => (limit < Number.POSITIVE_INFINITY ? rows : 0);
+  const turning = ifOn(vehicle.maxYawAcceleration, 6) + ifOn(vehicle.maxWheelAcceleration, 12);
+  return 7 + (vehicle.accelerationEllipse ? 2 : 0) + turning + ifOn(vehicle.maxLateralJerk, 6);
 }
 
 class RowWriter {
@@ -62,13 +63,22 @@ class RowWriter {
     rows.byU[row] = rows.third[row] = third;
   }
 
-  /** Both sides of the yaw acceleration limit, but for one that cannot be reached under this cap and curvature. */
-  addYaw(byW: number, byA: number, byU: number, cap: number, bend: number): void {
-    const limit = this.#vehicle.maxYawAcceleration;
-    const braking = bend * this.#hardest;
+  /** Both sides of a linear limit, but for one that is out of reach under this cap, with `lever` times any acceleration. */
+  #addBothSides(limit: number, byW: number, byA: number, byU: number, cap: number, lever: number): void {
+    const braking = lever * this.#hardest;
     if (Math.max(byW, 0) * cap + braking > limit) this.add(LINEAR, this.give, byW / limit, byA / limit, byU / limit);
     if (Math.max(-byW, 0) * cap + braking > limit)
       this.add(LINEAR, this.give, -byW / limit, -byA / limit, -byU / limit);
+  }
+
+  /** The limits on a yaw acceleration with these slopes, and on the wheels'. `place` is 0 at a node and 0.5 in the middle. */
+  addYaw(byW: number, byA: number, byU: number, cap: number, bend: number, place = 0): void {
+    const { maxYawAcceleration, maxWheelAcceleration, halfTrack } = this.#vehicle;
+    this.#addBothSides(maxYawAcceleration, byW, byA, byU, cap, bend);
+    if (maxWheelAcceleration === Number.POSITIVE_INFINITY) return;
+    for (const arm of byW === 0 && byA === 0 ? [0] : [halfTrack, -halfTrack]) {
+      this.#addBothSides(maxWheelAcceleration, arm * byW, 1 + arm * byA, place + arm * byU, cap, 1 + bend * halfTrack);
+    }
   }
 
   addSideJerk(fromPoint: number, cap: number, bend: number, sharpness: number): void {
@@ -119,8 +129,8 @@ export function buildRows(workspace: Workspace, vehicle: Vehicle, grid: Grid, ea
     stages.sharpness[interval] = sharpness;
     firstRow[interval] = writer.count;
 
-    writer.add(JERK, brakesGive, 1);
-    writer.add(JERK, brakesGive, -1);
+    writer.add(JERK, brakesGive, 1 / vehicle.maxPositiveJerk);
+    writer.add(JERK, brakesGive, -1 / vehicle.maxNegativeJerk);
     if (interval > 0 && interval < intervals - 1) {
       const mean = (inverseFirst + inverseLast) / 2;
       writer.add(CAP, give, Math.max(mean, 2 * inverseMiddle - mean), (inverseLast - inverseFirst) / 4);
@@ -148,7 +158,7 @@ export function buildRows(workspace: Workspace, vehicle: Vehicle, grid: Grid, ea
         (-sharpness * length * length) / (4 * lateral),
       );
     }
-    if (sharpness !== 0) writer.addYaw(sharpness, middle + sharpness * length, first / 2, highestCap, bend);
+    if (sharpness !== 0) writer.addYaw(sharpness, middle + sharpness * length, first / 2, highestCap, bend, 0.5);
     if (bend > 0 && vehicle.maxLateralJerk < Number.POSITIVE_INFINITY) {
       writer.addSideJerk(interval > 0 ? 0 : 1, highestCap, bend, sharpness);
     }

@@ -2,12 +2,12 @@ import { narrowDown } from "../../math/roots.ts";
 import { PROMISED_SHARE } from "../../vehicle/limits.ts";
 import { startShare } from "../ends.ts";
 import { partOfProblem, problemLength, type SpeedProblem } from "../problem.ts";
-import { cutProfile, joinProfiles, type Profile, phaseFrom, profileOfRamps, progressIn, timeAt } from "../profile.ts";
-import { sCurve, speedChange } from "../s-curve.ts";
+import { cutProfile, joinProfiles, type Profile, timeAt } from "../profile.ts";
+import { sCurve } from "../s-curve.ts";
 import { spansBetween } from "../spans.ts";
-import { forEachStretch, Stretch, worstShare } from "../stretch.ts";
-import { lineLimits } from "./closed-form.ts";
-import { jerkToAvoidReversing, solveBetweenDips } from "./dips.ts";
+import { endOfExcess, worstShare } from "../stretch.ts";
+import { hardestBraking, lineLimits } from "./closed-form.ts";
+import { solveBetweenDips } from "./dips.ts";
 import { squaredSpeedAfterRamp } from "./envelope.ts";
 import { gridOfProfile } from "./grid.ts";
 import { better, keepsLimits, type Rated, rate } from "./rated.ts";
@@ -23,23 +23,13 @@ const NEAR_MISS = 1.03;
 const GUESS_INTERVALS = 40;
 const MOST_SCALE = 1e15;
 
-const stretch = new Stretch();
-
-/** The hardest braking to rest. No motion within the limits on braking is slower at any place. */
-function hardestBraking({ vehicle, start }: SpeedProblem): Profile {
-  const limits = lineLimits(vehicle, 0);
-  limits.jerk = Math.max(limits.jerk, jerkToAvoidReversing(start));
-  const { phases, end } = profileOfRamps(start, speedChange(start, 0, limits));
-  return { phases, end: { ...end, speed: 0, acceleration: 0 } };
-}
-
 /** The S-curve that reaches the goal state with the least excess of braking and jerk, and that factor; 1 if none is needed. */
 function leastScale(problem: SpeedProblem): { scale: number; profile: Profile } | undefined {
   const { vehicle, start, goal } = problem;
   const attempt = (scale: number) =>
     sCurve(problemLength(problem), start, goal, {
       ...lineLimits(vehicle, Number.POSITIVE_INFINITY, scale),
-      acceleration: vehicle.maxAcceleration,
+      acceleration: lineLimits(vehicle, 0).acceleration,
     });
   let scale = 1;
   while (scale < MOST_SCALE && !attempt(scale)) scale *= 2;
@@ -48,24 +38,12 @@ function leastScale(problem: SpeedProblem): { scale: number; profile: Profile } 
   return profile && { scale, profile };
 }
 
-/** When a profile is last over a limit. */
-function endOfExcess({ spans, limits }: SpeedProblem, profile: Profile): number {
-  let end = 0;
-  forEachStretch(profile, spans, (span, phase) => {
-    const keepsFrom = (elapsed: number) =>
-      stretch.load(span, phaseFrom(progressIn(phase, elapsed), phase.jerk, phase.duration - elapsed)).worst(limits) <=
-      PROMISED_SHARE;
-    if (!keepsFrom(0)) end = phase.time + narrowDown(keepsFrom, phase.duration, 0, 12);
-  });
-  return end;
-}
-
 /** Brakes as hard as may be until the limits can be kept, and keeps them from there. */
 function brakeFirst(problem: SpeedProblem): Rated | undefined {
   const length = problemLength(problem);
-  const whole = hardestBraking(problem);
+  const whole = hardestBraking(problem.vehicle, problem.start);
   const braking = cutProfile(whole, 0, timeAt(whole, length));
-  const over = endOfExcess(problem, braking);
+  const over = endOfExcess(braking, problem.spans, problem.limits);
   for (const share of FURTHER_BRAKING) {
     const head = cutProfile(braking, 0, over + share * (braking.end.time - over));
     if (head.phases.length === 0 || !(head.end.distance < length * (1 - 1e-9))) continue;
@@ -79,8 +57,9 @@ function brakeFirst(problem: SpeedProblem): Rated | undefined {
 function easeRows(problem: SpeedProblem, brakes: boolean, until: number): Rated | undefined {
   const solve = (inner: SpeedProblem) => {
     const { vehicle, start } = inner;
+    const { deceleration } = lineLimits(vehicle, 0);
     const slowest = (distance: number) =>
-      squaredSpeedAfterRamp(start.speed, start.acceleration, -vehicle.maxJerk, -vehicle.maxDeceleration, distance);
+      squaredSpeedAfterRamp(start.speed, start.acceleration, -vehicle.maxNegativeJerk, -deceleration, distance);
     return solveOnGrid(inner, { until, brakes, slowest });
   };
   return better(undefined, solveBetweenDips(problem, solve) ?? solve(problem));
@@ -101,7 +80,7 @@ function keepsLimitsFrom(problem: SpeedProblem, { profile }: Rated, distance: nu
 export function solveWithLeastExcess(problem: SpeedProblem, nearest: Rated | undefined): Rated | undefined {
   const least = leastScale(problem);
   if (!least) return undefined;
-  const until = 2 * hardestBraking(problem).end.distance;
+  const until = 2 * hardestBraking(problem.vehicle, problem.start).end.distance;
   const excusable = (rated: Rated | undefined) => (rated && keepsLimitsFrom(problem, rated, until) ? rated : undefined);
   const direct = better(undefined, excusable(rate(problem, least.profile)));
   const braked = better(undefined, brakeFirst(problem)) ?? direct;

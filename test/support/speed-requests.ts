@@ -1,0 +1,179 @@
+// Seeded requests for the speed methods, the further limits, comfort and time windows, each with its own check.
+import { planRequest } from "../../src/planner/plan.ts";
+import { SPEED_METHODS } from "../../src/speed/methods.ts";
+import { audit, samplesOf, stateOf } from "./audit.ts";
+import { peakShares } from "./audit-limits.ts";
+import { randomHastyRequest, randomParameters, randomSegmentsRequest } from "./requests.ts";
+import { restOfSegments } from "./transform.ts";
+import { limitsOf } from "./vehicles.ts";
+
+const WINDOW = 1e-3;
+
+const planned = (request) =>
+  planRequest({ ...request, parameters: { ...request.parameters, "output.sample_period": 10 } });
+
+const said = ({ status, message, warnings }) => `${status}: ${message || warnings.join("; ")}`;
+
+/** The first time at which the distance is reached or, with `leaving`, left behind; from the samples alone. */
+export function passing(trajectory, distance = Infinity, leaving = false) {
+  if (distance >= trajectory.length - 1e-9) return trajectory.duration;
+  let [before, after] = [0, trajectory.duration];
+  for (let step = 0; step < 60; step++) {
+    const time = (before + after) / 2;
+    const { s } = trajectory.at(time);
+    if (leaving ? s > distance : s >= distance) after = time;
+    else before = time;
+  }
+  return after;
+}
+
+function missedWindows({ timeWindows = [] }, trajectory) {
+  return timeWindows.flatMap(({ at, notBefore = 0, arriveBy = Infinity }, index) => {
+    const [arrives, leaves] = [passing(trajectory, at), passing(trajectory, at, true)];
+    const holds = arrives <= arriveBy + WINDOW && leaves >= notBefore - WINDOW;
+    return holds ? [] : [`window ${index} is passed at ${arrives}`];
+  });
+}
+
+/** The limits that the common audit does not know, by differences of samples. */
+function brokenFurtherLimits({ parameters = {} }, { trajectory, warnings }) {
+  const samples = samplesOf(trajectory);
+  const limits = limitsOf(parameters);
+  const broken = new Set();
+  const note = (name, change, step) => {
+    if (parameters[name] && change > 1.001 * parameters[name] * step + 1e-6) broken.add(name);
+  };
+  samples.slice(1).forEach((now, index) => {
+    const before = samples[index];
+    const step = now.t - before.t;
+    const wheel = Math.abs(now.speed - before.speed) + limits.halfTrack * Math.abs(now.yawRate - before.yawRate);
+    note("vehicle.max_wheel_acceleration", wheel, step);
+    note("limits.max_positive_jerk", now.direction * now.jerk, 1);
+    note("limits.max_negative_jerk", -now.direction * now.jerk, 1);
+  });
+  for (const [name, limit] of Object.entries(parameters).filter(([key]) => key.startsWith("comfort."))) {
+    const hard = name.replace("comfort", "limits");
+    const loose = { "limits.max_deceleration": limits.deceleration, ...parameters };
+    if (peakShares(samples, limitsOf({ ...loose, [hard]: limit })).get(hard)?.share > 1.001) broken.add(name);
+  }
+  return [...broken].filter((name) => !warnings.join().includes(name)).map((name) => `${name} is broken unsaid`);
+}
+
+/** `audit`, and the further limits and the windows too. */
+export function auditSpeed(request, result) {
+  if (!result.trajectory) return audit(request, result);
+  return [
+    ...audit(request, result),
+    ...brokenFurtherLimits(request, result),
+    ...missedWindows(request, result.trajectory),
+  ];
+}
+
+function judged(request, allowed, further = () => []) {
+  const result = planned(request);
+  const faults = allowed.includes(result.status)
+    ? [...auditSpeed(request, result), ...further(result)]
+    : [said(result)];
+  return { request, result, faults };
+}
+
+/** A vehicle with wheel acceleration limits, or separate bounds on the two signs of jerk. */
+export function withFurtherLimits(random, parameters = randomParameters(random)) {
+  const limits = limitsOf(parameters);
+  const further = { ...parameters };
+  if (random.chance(0.5)) further["limits.max_positive_jerk"] = limits.jerk * random.magnitude(0.1, 1);
+  if (random.chance(0.5)) further["limits.max_negative_jerk"] = limits.jerk * random.magnitude(0.1, 1);
+  if (random.chance(0.5)) {
+    further["vehicle.track_width"] ??= limits.wheelbase / 2 || random.magnitude(0.1, 1);
+    further["vehicle.max_wheel_acceleration"] = limits.deceleration * random.magnitude(0.4, 2);
+  }
+  return further;
+}
+
+const anyParameters = (random) => (random.chance(0.3) ? withFurtherLimits(random) : randomParameters(random));
+
+/** The rest of a request from a state of its own plan: a moving start from which the limits can be kept. */
+function underWay(random, request) {
+  const { trajectory } = planned(request);
+  const time = trajectory.duration * random.between(0.02, 0.6);
+  const rest = restOfSegments(request, stateOf(trajectory, time), trajectory.at(time).s);
+  return rest.segments.length > 0 && planned(rest).status === "ok" ? rest : request;
+}
+
+function furtherLimits(random) {
+  const hasty = random.chance(0.3);
+  const request = (hasty ? randomHastyRequest : randomSegmentsRequest)(random, withFurtherLimits(random));
+  return judged(request, hasty ? ["ok", "relaxed"] : ["ok"]);
+}
+
+function randomComfort(random, parameters) {
+  const { acceleration, deceleration, jerk, lateralAcceleration: lateral_acceleration } = limitsOf(parameters);
+  const chosen = Object.entries({ acceleration, deceleration, jerk, lateral_acceleration }).filter(() =>
+    random.chance(0.7),
+  );
+  return Object.fromEntries(chosen.map(([name, hard]) => [`comfort.max_${name}`, hard * random.between(0.2, 1)]));
+}
+
+/** From rest comfort never yields, and whatever the hard limits allow stays `ok` with comfort limits inside them. */
+function comfort(random) {
+  const resting = randomSegmentsRequest(random, anyParameters(random));
+  const plain = random.chance(0.6) ? underWay(random, resting) : resting;
+  const request = { ...plain, parameters: { ...plain.parameters, ...randomComfort(random, plain.parameters) } };
+  return judged(request, ["ok"], ({ warnings }) => (plain === resting ? warnings : []));
+}
+
+/** Windows round the times of a slower plan, so that they can be met; or one that cannot, whose stated time can. */
+function windows(random) {
+  const resting = randomSegmentsRequest(random, anyParameters(random));
+  const plain = random.chance(0.6) ? underWay(random, resting) : resting;
+  const quickest = planned(plain).trajectory;
+  const anywhere = () => (random.chance(0.15) ? undefined : random.between(0, quickest.length));
+  if (random.chance(0.3)) {
+    const at = anywhere();
+    const [name, factor] = random.pick([
+      ["arriveBy", 0.7],
+      ["notBefore", 30],
+    ]);
+    const first = judged({ ...plain, timeWindows: [{ at, [name]: factor * passing(quickest, at) }] }, [
+      "ok",
+      "infeasible",
+    ]);
+    if (first.result.status === "ok" || first.faults.length > 0) return first;
+    const possible = Number(/possible time is (\S+) s/.exec(first.result.message)?.[1]);
+    return judged({ ...plain, timeWindows: [{ at, [name]: possible }] }, ["ok"]);
+  }
+  const slowZones = Array.from({ length: random.integer(1, 3) }, () => {
+    const from = random.between(0, quickest.length);
+    const speed = (quickest.length / quickest.duration) * random.magnitude(0.1, 1);
+    return { from, to: from + quickest.length * random.between(0, 0.2), speed };
+  });
+  const slower = planned({ ...plain, speedLimits: [...plain.speedLimits, ...slowZones] });
+  const witness = slower.status === "ok" ? slower.trajectory : quickest;
+  const timeWindows = Array.from({ length: random.integer(1, 4) }, () => {
+    const at = anywhere();
+    const time = passing(witness, at);
+    const room = () => witness.duration * random.magnitude(0.02, 0.2);
+    const [notBefore, arriveBy] = [Math.max(0, time - room()), time + room()];
+    return { at, ...random.pick([{ notBefore }, { arriveBy }, { notBefore, arriveBy }]) };
+  });
+  const comfortable = random.chance(0.15) ? randomComfort(random, plain.parameters) : {};
+  return judged({ ...plain, timeWindows, parameters: { ...plain.parameters, ...comfortable } }, ["ok"]);
+}
+
+/** Where a method has no answer by its nature, it may refuse; from rest to rest, only those named here may. */
+const MAY_REFUSE = ["three_phase"];
+
+const byMethod = (name) => (random) => {
+  const parameters = { ...anyParameters(random), "speed.method": name };
+  const hasty = random.chance(0.3);
+  const request = (hasty ? randomHastyRequest : randomSegmentsRequest)(random, parameters);
+  return judged(request, ["ok", "relaxed", ...(hasty || MAY_REFUSE.includes(name) ? ["infeasible"] : [])]);
+};
+
+/** Each draws a request, plans it, and returns `{ request, result, faults }`. */
+export const SPEED_TRIALS = {
+  further_limits: furtherLimits,
+  comfort,
+  windows,
+  ...Object.fromEntries(SPEED_METHODS.filter(({ paper }) => paper).map(({ name }) => [name, byMethod(name)])),
+};

@@ -5,3 +5,4 @@ export { plan } from "./planner/plan.ts";
 export type { PlanRequest } from "./planner/request.ts";
 export type { PlanResult } from "./planner/result.ts";
 export type { Trajectory, TrajectorySample } from "./trajectory/sample.ts";
+export type { TimeWindow } from "./trajectory/windows.ts";

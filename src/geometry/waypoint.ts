@@ -6,6 +6,8 @@ export interface Waypoint extends Point {
   heading?: number;
   /** m/s from here to the next waypoint; 0 is a stop here. */
   speedLimit?: number;
+  /** Stop here, and stand for this many seconds. */
+  dwell?: number;
   /** The corridor's room for the body on each side (m). Widths replace `path.max_deviation`. */
   widthLeft?: number;
   widthRight?: number;

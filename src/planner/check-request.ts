@@ -6,6 +6,7 @@ import { lengthOf, quadratureParts } from "../geometry/segment.ts";
 import { checkParameters, isMapping } from "./parameters.ts";
 import { type CheckedRequest, LONGEST_PATH, MOST_WAYPOINTS } from "./request.ts";
 import { REQUEST_SCHEMAS, type Spelling, spell } from "./request-schema.ts";
+import { checkTimeWindows } from "./time-windows.ts";
 
 /** m. Beyond this, doubles are too coarse to hold a position to the millimetre. */
 const FURTHEST_COORDINATE = 1e12;
@@ -90,6 +91,7 @@ export function checkRequest(request: unknown, spelling: Spelling): CheckedReque
   checkKind(checked);
   checkExtent(checked);
   checkWidthsAndZones(checked, spelling);
+  if (checked.timeWindows) checkTimeWindows(checked.timeWindows, spelling);
   if (checked.parameters !== undefined) checked.parameters = checkParameters(checked.parameters, ["parameters"]);
   return checked;
 }

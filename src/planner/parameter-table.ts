@@ -13,6 +13,7 @@ import { CONNECTORS } from "../connect/methods.ts";
 import { SMOOTHERS } from "../smooth/methods.ts";
 import { SPEED_METHODS } from "../speed/methods.ts";
 import { LIVE_PARAMETERS } from "./live/parameters.ts";
+import { MOTION_PARAMETERS } from "./motion-limits.ts";
 
 const coordinate = v.pipe(v.number(), v.finite());
 const corners = v.pipe(v.array(v.strictTuple([coordinate, coordinate])), v.minLength(3), v.maxLength(1000));
@@ -86,6 +87,7 @@ export const PLANNING_PARAMETERS = {
   "limits.max_yaw_jerk": positiveParameter(10, "In turns in place (rad/s^3)."),
   "limits.max_curvature": switchableParameter(0, "One over the tightest radius that is driven (1/m)."),
   "limits.max_sharpness": switchableParameter(0, "How fast the curvature may change with distance (1/m^2)."),
+  ...MOTION_PARAMETERS,
   "path.max_deviation": positiveParameter(
     0.25,
     "The path stays this near the waypoints' polyline, and passes this near every waypoint, in order (m).",

@@ -1,7 +1,8 @@
 import * as v from "valibot";
 import { type FieldPath, InputError } from "../common/failure.ts";
 import type { ParameterTable, ParameterValues, ValuesOf } from "../common/parameter.ts";
-import { formatValue, nearestName } from "../common/wording.ts";
+import { formatValue } from "../common/wording.ts";
+import { nearestParameter, parameterNamed } from "./limit-sets.ts";
 import { PARAMETERS, type PLANNING_PARAMETERS } from "./parameter-table.ts";
 
 /** Every parameter's value, checked, by its dotted name. */
@@ -27,11 +28,12 @@ export function checkParameter(
   field: FieldPath = [name],
   table: ParameterTable = PARAMETERS,
 ): unknown {
-  if (!Object.hasOwn(table, name)) {
-    const nearest = nearestName(name, Object.keys(table));
+  const parameter = parameterNamed(name, table);
+  if (!parameter) {
+    const nearest = nearestParameter(name, table);
     throw new InputError(`${formatValue(name)} is not a parameter; did you mean ${nearest}?`, field);
   }
-  const { schema, allowed } = table[name];
+  const { schema, allowed } = parameter;
   const parsed = v.safeParse(schema, value);
   if (!parsed.success) throw new InputError(`${name} is ${formatValue(value)}; it must be ${allowed}`, field);
   return parsed.output;

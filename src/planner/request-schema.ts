@@ -46,6 +46,7 @@ function mapping(spelling: Spelling, fields: v.ObjectEntries): v.GenericSchema {
 }
 
 function requestSchema(spelling: Spelling): v.GenericSchema<unknown, CheckedRequest> {
+  const span = v.optional(notNegative);
   const rate = v.optional(moderate);
   const state = {
     x: v.optional(finite),
@@ -68,6 +69,7 @@ function requestSchema(spelling: Spelling): v.GenericSchema<unknown, CheckedRequ
     y: finite,
     heading: v.optional(moderate),
     speedLimit: v.optional(notNegative),
+    dwell: span,
     widthLeft: v.optional(notNegative),
     widthRight: v.optional(notNegative),
   });
@@ -79,6 +81,7 @@ function requestSchema(spelling: Spelling): v.GenericSchema<unknown, CheckedRequ
     waypoints: v.optional(listOf(v.lazy((value) => (Array.isArray(value) ? pair : waypoint)))),
     segments: v.optional(listOf(mapping(spelling, segment))),
     speedLimits: v.optional(listOf(mapping(spelling, { from: finite, to: finite, speed: positive }))),
+    timeWindows: v.optional(listOf(mapping(spelling, { at: span, notBefore: span, arriveBy: span }))),
     parameters: v.optional(v.unknown()),
   }) as v.GenericSchema<unknown, CheckedRequest>;
 }

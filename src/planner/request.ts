@@ -1,6 +1,7 @@
 import type { Segment } from "../geometry/segment.ts";
 import type { Waypoint } from "../geometry/waypoint.ts";
 import type { SpeedZone } from "../speed/spans.ts";
+import type { TimeWindow } from "../trajectory/windows.ts";
 import type { State } from "../vehicle/vehicle.ts";
 import type { ParameterOverrides } from "./parameters.ts";
 
@@ -20,6 +21,8 @@ export interface PlanRequest {
   segments?: readonly (Pick<Segment, "length"> & Partial<Segment>)[];
   /** By distance along the path. */
   speedLimits?: readonly SpeedZone[];
+  /** When the robot may be where, by distance along the path. */
+  timeWindows?: readonly TimeWindow[];
   parameters?: ParameterOverrides;
 }
 

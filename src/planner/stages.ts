@@ -2,6 +2,7 @@ import { type Failure, InputError } from "../common/failure.ts";
 import { CONNECTORS } from "../connect/methods.ts";
 import { followWaypoints } from "../smooth/follow.ts";
 import { SMOOTHERS } from "../smooth/methods.ts";
+import { shapeThenSchedule } from "../trajectory/drafts.ts";
 import { Judge } from "../trajectory/judge.ts";
 import type { Ends, Rules } from "../trajectory/rules.ts";
 import { completeState, directionOf, type State } from "../vehicle/vehicle.ts";
@@ -44,15 +45,15 @@ function endsOf({ start, goal, waypoints, segments }: CheckedRequest, rules: Rul
 /** The judge of one request's courses. */
 export function judgeFor(request: CheckedRequest, rules: Rules): Judge {
   const allowReverse = rules.allowReverse || request.segments !== undefined;
-  return new Judge({ ...rules, allowReverse, zones: request.speedLimits ?? [] }, endsOf(request, rules));
+  const { speedLimits: zones = [], timeWindows: windows } = request;
+  return new Judge({ ...rules, allowReverse, zones, windows }, endsOf(request, rules));
 }
 
 /** Has the stage that the request calls for offer its courses to the judge. */
-export function runStages(
-  { segments, waypoints }: CheckedRequest,
-  parameters: Parameters,
-  judge: Judge,
-): Failure | undefined {
+export const runStages = (request: CheckedRequest, parameters: Parameters, judge: Judge): Failure | undefined =>
+  shapeThenSchedule(judge, (draft) => shape(request, parameters, draft));
+
+function shape({ segments, waypoints }: CheckedRequest, parameters: Parameters, judge: Judge): Failure | undefined {
   const start = completeState(judge.ends.start);
   if (segments) {
     judge.offer({ start, steps: segments });

@@ -1,5 +1,7 @@
 import { InputError } from "../common/failure.ts";
 import type { Vehicle } from "../vehicle/vehicle.ts";
+import { withLimitSet } from "./limit-sets.ts";
+import { withMotionLimits } from "./motion-limits.ts";
 import type { Parameters } from "./parameters.ts";
 
 const OFF = Number.POSITIVE_INFINITY;
@@ -22,7 +24,8 @@ function checkTogether(parameters: Parameters): void {
 }
 
 /** The vehicle that the parameters describe. Throws an `InputError` if they do not fit together. */
-export function vehicleOf(parameters: Parameters): Vehicle {
+export function vehicleOf(given: Parameters): Vehicle {
+  const parameters = withLimitSet(given);
   checkTogether(parameters);
   const type = parameters["vehicle.type"];
   const car = type === "car";
@@ -32,7 +35,7 @@ export function vehicleOf(parameters: Parameters): Vehicle {
   const maxLateralJerk = parameters["limits.max_lateral_jerk"] || OFF;
   const ellipse = parameters["limits.coupling"] === "ellipse";
   const footprint = parameters["vehicle.footprint"];
-  return {
+  return withMotionLimits(parameters, {
     type,
     wheelbase,
     halfTrack: parameters["vehicle.track_width"] / 2,
@@ -57,5 +60,5 @@ export function vehicleOf(parameters: Parameters): Vehicle {
     maxSteeringAngle,
     maxSteeringRate: (car && parameters["vehicle.max_steering_rate"]) || OFF,
     maxWheelSpeed: parameters["vehicle.max_wheel_speed"] || OFF,
-  };
+  });
 }

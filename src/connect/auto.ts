@@ -6,12 +6,15 @@ import { goalRefusal, isBeyondLimits } from "./end-limits.ts";
 import { FULL_EFFORT, race, SECOND_EFFORT, USUAL_EFFORT } from "./optimiser/race.ts";
 import { offerAfter, recoveryOf } from "./recovery.ts";
 import { stoppingDistance } from "./run-out.ts";
+import { isPlausible } from "./screen.ts";
 import { offerShortest } from "./shortest.ts";
 import { leadsOf, offerSureCourse, turnDriveTurn } from "./sure-course.ts";
 import { NEAR_ENOUGH, Task } from "./task.ts";
 
 /** Within this many stopping distances of the goal, no search can do much better than a direct fit. */
 const FINAL_APPROACH = 1.1;
+/** Within this many, a direct fit may still win. */
+const BRAKING_SOON = 1.5;
 /** A course this many times as long as the straight line may be a loop that a direct fit avoids. */
 const DETOUR = 1.5;
 
@@ -20,7 +23,8 @@ function offerLine(task: Task): boolean {
   const { vehicle, start, goal, mayReverse } = task;
   if (Math.abs(goal.y) > NEAR_ENOUGH || Math.abs(goal.heading) > NEAR_ENOUGH) return false;
   if (Math.abs(goal.x) < NEAR_ENOUGH && task.offer([])) return true;
-  if (goal.x === 0 || (goal.x < 0 && !mayReverse) || !task.offer([segmentBetween(goal.x, 0, 0)])) return false;
+  const line = [segmentBetween(goal.x, 0, 0)];
+  if (goal.x === 0 || (goal.x < 0 && !mayReverse) || !isPlausible(task, line) || !task.offer(line)) return false;
   // Turning round can beat a long way in a slower gear, and steering while driving can beat steering at rest.
   const quickestGear =
     goal.x > 0
@@ -49,10 +53,13 @@ function search(task: Task): void {
   if (objective === "length") offerShortest(task);
   const onTheSpot = vehicle.type === "unicycle" && standing && distance < NEAR_ENOUGH;
   const racing = !onTheSpot && !(objective === "length" && standing && task.solved);
-  if (racing) race(task, objective === "time" ? FULL_EFFORT : USUAL_EFFORT);
-  if (!approaching && task.bestLength > DETOUR * distance) offerDirectFit(task);
+  if (racing) race(task, USUAL_EFFORT);
+  const braking = start.direction !== 0 && distance < BRAKING_SOON * stoppingDistance(vehicle, start, start.curvature);
+  if (!approaching && (braking || task.bestLength > DETOUR * distance)) offerDirectFit(task);
   if (racing && !task.solved) race(task, SECOND_EFFORT);
   if (!task.solved || (vehicle.type === "unicycle" && sureDuration(task) < task.bestDuration)) offerSureCourse(task);
+  // This comes on top of all the rest, so that it is never the slower objective.
+  if (racing && objective === "time") race(task, FULL_EFFORT);
 }
 
 export const AUTO_CONNECTOR: Connector = {

@@ -1,9 +1,8 @@
 import { ORIGIN, type Pose } from "../geometry/pose.ts";
-import { peakCurvature, poseAfter, type Segment, segmentBetween } from "../geometry/segment.ts";
+import { poseAfter, type Segment, segmentBetween } from "../geometry/segment.ts";
 import { norm, square, wrapAngle } from "../math/scalar.ts";
 import { SkylineMatrix } from "../math/skyline.ts";
-import { sharpnessCap } from "../vehicle/caps.ts";
-import { PROMISED_SHARE } from "../vehicle/limits.ts";
+import { isPlausible } from "./screen.ts";
 import { NEAR_ENOUGH, type Task } from "./task.ts";
 
 /** A family of a few clothoids. Its unknowns are 0 for the likeliest member, and about 1 for a very different one. */
@@ -14,8 +13,6 @@ interface Family {
 
 const MOST_STEPS = 16;
 const NUDGE = 1e-7;
-/** Steering this many times faster than an end's speed allows on a straight is not worth timing. */
-const HOPELESS = 5;
 
 /** The member that ends on the goal, by the Gauss-Newton method. It may have fewer unknowns than there are equations. */
 function solveFamily({ unknowns, segments }: Family, goal: Pose, headingMatters: boolean): Segment[] | undefined {
@@ -83,17 +80,12 @@ export function offerDirectFit(task: Task): boolean {
       return [segmentBetween(third, from, early), segmentBetween(third, early, late), last(third, late)];
     },
   };
-  const drivable = (segment: Segment) =>
-    peakCurvature(segment) <= PROMISED_SHARE * Math.max(vehicle.maxCurvature, Math.abs(from)) &&
-    Math.abs(segment.sharpness) <= PROMISED_SHARE * vehicle.maxSharpness;
-  const tooAbrupt = ({ sharpness }: Segment, speed: number) =>
-    Math.abs(sharpness) > HOPELESS * sharpnessCap(vehicle, speed);
   const offer = (family: Family, thenTurn: boolean) => {
     const segments = solveFamily(family, goal, !thenTurn);
-    if (!segments?.every(drivable)) return false;
-    if (tooAbrupt(segments[0], start.speed) || tooAbrupt(segments[segments.length - 1], goal.speed)) return false;
+    if (!segments) return false;
     const turn = wrapAngle(goal.heading - poseAfter(ORIGIN, segments).heading);
-    return task.offer(thenTurn ? [...segments, { turn }] : segments);
+    const steps = thenTurn ? [...segments, { turn }] : segments;
+    return isPlausible(task, steps) && task.offer(steps);
   };
   if ([one, two, three].some((family) => offer(family, false))) return true;
   return loose && vehicle.type === "unicycle" && offer(one, true);

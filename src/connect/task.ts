@@ -17,12 +17,20 @@ export interface End extends State {
   direction: Direction | 0;
 }
 
+/** m and rad. A goal that is on the axis but for this much is put on it, so that rounding cannot pick a side. */
+const FRAME_ROUNDING = 2e-8;
+
+function plainHeading(heading: number): number {
+  if (Math.abs(heading) < FRAME_ROUNDING) return 0;
+  return Math.abs(heading) > Math.PI - FRAME_ROUNDING ? Math.PI : heading;
+}
+
 function endOf(vehicle: Vehicle, state: State, pose: Pose, direction: Direction | 0): End {
   const speed = Math.abs(state.speed) > STANDSTILL ? Math.abs(state.speed) : 0;
   return {
     x: pose.x,
-    y: pose.y,
-    heading: wrapAngle(pose.heading),
+    y: Math.abs(pose.y) < FRAME_ROUNDING ? 0 : pose.y,
+    heading: plainHeading(wrapAngle(pose.heading)),
     curvature: vehicle.type === "unicycle" && speed === 0 ? 0 : state.curvature,
     speed,
     acceleration: direction * state.acceleration,

@@ -48,6 +48,8 @@ export interface Chain {
   readonly size: number;
   /** The Lagrange multipliers of the goal's x, y and heading. */
   readonly pull: number[];
+  /** Added to its cost, so that it must beat a simpler chain by this much. */
+  readonly handicap: number;
   damping: number;
   /** About the logarithm of the total extent, once the chain keeps its limits and reaches its goal. */
   cost: number;
@@ -55,13 +57,20 @@ export interface Chain {
 
 const FIRST_DAMPING = 0.03;
 
-export function createChain(intervals: Interval[], unknowns: number[], goal: Pose, length: number): Chain {
+export function createChain(
+  intervals: Interval[],
+  unknowns: number[],
+  goal: Pose,
+  length: number,
+  handicap = 0,
+): Chain {
   return {
     intervals,
     unknowns: Float64Array.from(unknowns),
     goal,
     size: length / 3,
     pull: [0, 0, 0],
+    handicap,
     damping: FIRST_DAMPING,
     cost: Number.POSITIVE_INFINITY,
   };

@@ -1,3 +1,4 @@
+import { isPlausible } from "../screen.ts";
 import type { Task } from "../task.ts";
 import type { Chain } from "./chain.ts";
 import type { Stiffness } from "./evaluation.ts";
@@ -42,7 +43,9 @@ const STRICT_STEPS = 25;
 const FIRST_MARGIN = 0.15;
 const SECOND_MARGIN = 0.05;
 /** From a moving end, timing cannot mend a motion that takes more of a limit than this. */
-const MENDABLE_SHARE = 1.1;
+const MENDABLE = 1.1;
+/** The run-up to a moving goal seldom has slack, so beyond this the strict stage is cheaper than a refusal. */
+const SURELY_MENDABLE = 1.002;
 
 const byCost = (one: Chain, other: Chain): number => one.cost - other.cost || 0;
 
@@ -52,10 +55,10 @@ export function race(task: Task, { intervals, begun, finished, steps, brakings }
   const guesses = guessesFor(task, brakings, mayReverse ? begun + 1 : begun);
   const chains = guesses.map((guess) => timedChain(task, guess, intervals));
   const run = (chain: Chain, stage: number) => improve(chain, STAGES[stage], steps[stage], deadline);
-  const offer = (chain: Chain, stiffness: Stiffness) => {
+  const offer = (chain: Chain, stiffness: Stiffness, mendable: number) => {
     const landing = land(chain, stiffness);
-    if (!landing || (landing.worstShare > MENDABLE_SHARE && start.speed + goal.speed > 0)) return false;
-    return task.offer(landing.steps);
+    if (!landing || (landing.worstShare > mendable && start.speed + goal.speed > 0)) return false;
+    return isPlausible(task, landing.steps) && task.offer(landing.steps);
   };
   for (const chain of chains) run(chain, 0);
   const [leader] = chains.sort(byCost);
@@ -66,8 +69,8 @@ export function race(task: Task, { intervals, begun, finished, steps, brakings }
     const behind = rank >= finished || !(chain.cost <= bar);
     if (behind && task.bestDuration <= 1.1 * Math.exp(chain.cost)) continue;
     for (let stage = rank < close.length ? 2 : 1; stage < steps.length; stage++) run(chain, stage);
-    if (offer(chain, STAGES[steps.length - 1])) continue;
+    if (offer(chain, STAGES[steps.length - 1], goal.speed > 0 ? SURELY_MENDABLE : MENDABLE)) continue;
     improve(chain, STRICT, STRICT_STEPS, deadline);
-    offer(chain, STRICT);
+    offer(chain, STRICT, MENDABLE);
   }
 }

@@ -43,7 +43,7 @@ export function improve(chain: Chain, stiffness: Stiffness, steps: number, deadl
     chain.damping = clamp(chain.damping * (halvings > 0 ? 1.5 ** halvings : 0.4), LEAST_DAMPING, MOST_DAMPING);
   }
   for (let axis = 0; axis < 3; axis++) pull[axis] += now.miss[axis] / stiffness.goalGive;
-  chain.cost = Number.isFinite(cost) ? cost : Number.POSITIVE_INFINITY;
+  chain.cost = Number.isFinite(cost) ? cost + chain.handicap : Number.POSITIVE_INFINITY;
 }
 
 /** A course that ends on the goal, and the largest share of a limit that the chain's own speeds take on it. */

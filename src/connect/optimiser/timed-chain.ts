@@ -12,6 +12,9 @@ const FEWEST_INTERVALS = 5;
 /** The knots that a radian of turning deserves, where a busy stretch of time deserves about 6. */
 const KNOTS_PER_RADIAN = 0.3;
 
+/** A leg that is of no use shrinks to a twitch. This lets the guess without it win. */
+const STOP_HANDICAP = 0.01;
+
 /** The knots deserved up to each point: even in time where the drive turns or changes speed, sparse on a long cruise. */
 function knotMeasure(vehicle: Vehicle, points: readonly RoughPoint[]): number[] {
   const last = points.length - 1;
@@ -145,5 +148,6 @@ export function timedChain({ vehicle, start, goal }: Task, guess: RoughMotion, i
   }
   if (steers && goal.direction === 0) layout.steer(undefined, goal.curvature);
   const heading = guess.heading + wrapAngle(goal.heading - guess.heading);
-  return createChain(layout.intervals, layout.unknowns, { x: goal.x, y: goal.y, heading }, guess.length);
+  const handicap = STOP_HANDICAP * (legs.length - 1);
+  return createChain(layout.intervals, layout.unknowns, { x: goal.x, y: goal.y, heading }, guess.length, handicap);
 }

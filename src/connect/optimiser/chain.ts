@@ -78,8 +78,14 @@ export function createChain(
 
 const { nodes, weights } = gaussLegendre(3);
 
-/** Writes a clothoid's move, nearly exact for a turn of up to 2.5 rad. `length` is negative in reverse. */
-export function writeClothoid(record: Float64Array, at: number, length: number, from: number, to: number): void {
+/**
+ * Writes the move of the record's clothoid, nearly exact for a turn of up to 2.5 rad. Its length, negative in reverse,
+ * and its curvatures come through the record, because V8 would allocate each as an argument.
+ */
+export function writeMove(record: Float64Array, at: number): void {
+  const length = record[at + LENGTH];
+  const from = record[at + FROM_CURVATURE];
+  const to = record[at + TO_CURVATURE];
   let ahead = 0;
   let aside = 0;
   for (let node = 0; node < 3; node++) {
@@ -90,9 +96,6 @@ export function writeClothoid(record: Float64Array, at: number, length: number, 
   record[at + AHEAD] = length * ahead;
   record[at + ASIDE] = length * aside;
   record[at + TURN] = (length * (from + to)) / 2;
-  record[at + LENGTH] = length;
-  record[at + FROM_CURVATURE] = from;
-  record[at + TO_CURVATURE] = to;
 }
 
 export const clothoidSteps = (record: Float64Array, at: number): Step[] => [

@@ -1,7 +1,19 @@
 import { square } from "../../math/scalar.ts";
 import type { Pace } from "../../speed/profile.ts";
 import { type Direction, topSpeed, type Vehicle } from "../../vehicle/vehicle.ts";
-import { clothoidSteps, EXTENT, FIRST_ROW, type Interval, SPEED, STRIDE, TURNING, writeClothoid } from "./chain.ts";
+import {
+  clothoidSteps,
+  EXTENT,
+  FIRST_ROW,
+  FROM_CURVATURE,
+  type Interval,
+  LENGTH,
+  SPEED,
+  STRIDE,
+  TO_CURVATURE,
+  TURNING,
+  writeMove,
+} from "./chain.ts";
 
 /** The share of the curvature and sharpness limits that is aimed at: no timing can mend an excess of those. */
 const AIM = 0.99;
@@ -121,7 +133,10 @@ export class DriveInterval implements Interval {
     else to = (values[own + STRIDE + TURNING] * scales.unit) / (scales.car ? 1 : toSpeed);
     if (index === first && start.curvature === "free") from = to;
     const sharpness = (to - from) / length;
-    writeClothoid(record, at, scales.direction * length, from, to);
+    record[at + LENGTH] = scales.direction * length;
+    record[at + FROM_CURVATURE] = from;
+    record[at + TO_CURVATURE] = to;
+    writeMove(record, at);
 
     const { maxAcceleration, maxDeceleration } = scales;
     let row = at + FIRST_ROW;

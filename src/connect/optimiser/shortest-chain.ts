@@ -10,10 +10,13 @@ import {
   createChain,
   EXTENT,
   FIRST_ROW,
+  FROM_CURVATURE,
   type Interval,
+  LENGTH,
   STRIDE,
+  TO_CURVATURE,
   TURNING,
-  writeClothoid,
+  writeMove,
 } from "./chain.ts";
 import { MOST_TURN } from "./drive-interval.ts";
 
@@ -56,7 +59,10 @@ class ShapeInterval implements Interval {
     const length = values[own + EXTENT];
     const from = own === 0 ? startCurvature : values[own + TURNING] * maxCurvature;
     const to = this.#last ? goalCurvature : values[own + STRIDE + TURNING] * maxCurvature;
-    writeClothoid(record, at, this.#direction * length, from, to);
+    record[at + LENGTH] = this.#direction * length;
+    record[at + FROM_CURVATURE] = from;
+    record[at + TO_CURVATURE] = to;
+    writeMove(record, at);
     record[at + FIRST_ROW] = this.#last ? 0 : to / (AIM * maxCurvature);
     record[at + FIRST_ROW + 1] = (to - from) / (AIM * maxSharpness * length);
     record[at + FIRST_ROW + 2] = (length * (from + to)) / (2 * MOST_TURN);

@@ -2,7 +2,7 @@ import { norm } from "../../math/scalar.ts";
 import type { Step } from "../../trajectory/course.ts";
 import { turningRateCap } from "../../vehicle/caps.ts";
 import { steeringAngle, type Vehicle } from "../../vehicle/vehicle.ts";
-import { EXTENT, FIRST_ROW, type Interval, STRIDE, TURN, TURNING, writeClothoid } from "./chain.ts";
+import { EXTENT, FIRST_ROW, type Interval, STRIDE, TURN, TURNING } from "./chain.ts";
 
 /** rad. Rounds off the cusp that a turn's duration has at no angle. */
 const ROUNDED_ANGLE = 0.02;
@@ -36,7 +36,7 @@ export class TurnInterval implements Interval {
 
   describe(values: Float64Array, record: Float64Array, at: number): number {
     const angle = values[this.reads[1]];
-    writeClothoid(record, at, 0, 0, 0);
+    record.fill(0, at, at + FIRST_ROW);
     record[at + TURN] = angle;
     record[at + FIRST_ROW] = this.needs(angle) / values[this.reads[0]];
     return FIRST_ROW + 1;
@@ -80,7 +80,7 @@ export class SteerInterval implements Interval {
     const { maxCurvature } = this.#vehicle;
     const from = this.#from ?? values[this.#own + TURNING] * maxCurvature;
     const to = this.#to ?? values[this.#own + STRIDE + TURNING] * maxCurvature;
-    writeClothoid(record, at, 0, 0, 0);
+    record.fill(0, at, at + FIRST_ROW);
     record[at + FIRST_ROW] = this.needs(from, to) / values[this.#own + EXTENT];
     return FIRST_ROW + 1;
   }

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import yargs from "yargs";
 import { InputError } from "../common/failure.ts";
 import { packageFile } from "../formats/messages/package-file.ts";
+import { checkCommand } from "./commands/check.ts";
 import { methodsCommand } from "./commands/methods.ts";
 import { nodeCommand } from "./commands/node.ts";
 import { parametersCommand } from "./commands/parameters.ts";
@@ -29,6 +30,7 @@ try {
     .usage("$0 <command>\n\nPlans smooth, time-optimal trajectories for cars and unicycles.")
     .parserConfiguration({ "nargs-eats-options": true, "boolean-negation": false, "dot-notation": false })
     .command(planCommand)
+    .command(checkCommand)
     .command(methodsCommand)
     .command(parametersCommand)
     .command(nodeCommand)

@@ -15,7 +15,7 @@ export function clearProgress(): void {
 }
 
 /** Users' text stays text: its control characters must not steer the terminal. */
-const printable = (text: string) => text.replace(/[^\P{Cc}\n]/gu, "\ufffd");
+export const printable = (text: string) => text.replace(/[^\P{Cc}\n]/gu, "\ufffd");
 
 /** Writes a line for people, to standard error. */
 export function say(text: string): void {

@@ -37,6 +37,9 @@ const ROLES = {
   speed_limit: [/^(?:speed_?limit|max_?speed|v_?max)$/, "speed"],
   width_left: [width("left"), "length"],
   width_right: [width("right"), "length"],
+  speed: [/^(?:speed|velocity|vel|v|linear_velocity)$/, "speed"],
+  acceleration: [/^(?:acceleration|accel|acc)(?:_mps2|_m_s2|_m_s_2)?$/, "none"],
+  jerk: [/^jerk(?:_mps3|_m_s3|_m_s_3)?$/, "none"],
   curvature: [/^(?:curvature|kappa)(?:_radpm|_1_m|_rad_m)?$/, "none"],
 } satisfies Record<string, [RegExp, keyof typeof UNITS]>;
 

@@ -13,6 +13,7 @@ export class TableReading {
   readonly #table: Table;
   readonly #columns: TableColumn[];
   readonly #used = new Map<TableColumn, string>();
+  readonly #factors = new Map<Role, number>();
   readonly #remarks: string[] = [];
 
   /** A `timed` table without a header begins with t. */
@@ -33,6 +34,7 @@ export class TableReading {
     const column = this.find(role);
     if (!column) return undefined;
     const factor = column.scale ?? scale;
+    this.#factors.set(role, factor);
     const label = column.name.toLowerCase() === role ? role : `${role} = ${column.name}`;
     this.#used.set(column, factor === DEGREE && column.scale === undefined ? `${label} (degrees)` : label);
     return factor === 1 ? column.values : column.values.map((value) => value * factor);
@@ -47,6 +49,11 @@ export class TableReading {
     if (gap >= 0)
       throw errorAt(name, lines[gap], `${this.#used.get(this.find(role) as TableColumn)} is missing or not a number`);
     return values;
+  }
+
+  /** What a column that has been read was multiplied by. */
+  factorOf(role: Role): number {
+    return this.#factors.get(role) ?? 1;
   }
 
   #projected(): Poses {

@@ -1,0 +1,111 @@
+import { formatNumber, formatPlace } from "../common/wording.ts";
+import type { TrajectoryTable } from "../formats/tables/trajectory-table.ts";
+import { judgeSamples } from "../trajectory/sampled/judge-samples.ts";
+import type { Timeline } from "../trajectory/timeline.ts";
+import { verify } from "../trajectory/verify.ts";
+import { drivingLimits, shapeLimits } from "../vehicle/limits.ts";
+import type { Vehicle } from "../vehicle/vehicle.ts";
+import { alignColumns, countOf } from "./terminal.ts";
+
+/** The promise's 0.1 %. */
+const ALLOWED_SHARE = 1.001;
+/** A doubt under this share of a limit is not worth a word. */
+const NOTABLE_DOUBT = 0.05;
+
+interface Peak {
+  parameter: string;
+  /** At least this share of the limit is used there, and at most `up_to`. */
+  share: number;
+  up_to: number;
+  t: number;
+  x: number;
+  y: number;
+  line?: number;
+}
+
+/** What `clotho check` found in one trajectory, as `--out` writes it. */
+export interface Findings {
+  source: string;
+  status: "ok" | "broken";
+  /** What no limit allows. */
+  faults: string[];
+  notes: string[];
+  /** The highest first. */
+  peaks: Peak[];
+}
+
+const isBroken = ({ share }: Peak) => share > ALLOWED_SHARE;
+
+function findings(source: string, peaks: Peak[], faults: string[], notes: string[]): Findings {
+  const status = faults.length > 0 || peaks.some(isBroken) ? "broken" : "ok";
+  return { source, status, faults, notes, peaks: peaks.toSorted((one, other) => other.share - one.share || 0) };
+}
+
+const describeWhere = ({ t, line, ...place }: Omit<Peak, "parameter" | "share" | "up_to">) =>
+  `t = ${Number(t.toFixed(3))} s, at ${formatPlace(place)}${line ? `, line ${line}` : ""}`;
+
+export function findingsOfTable(
+  source: string,
+  { trajectory, lines, notes }: TrajectoryTable,
+  vehicle: Vehicle,
+): Findings {
+  const { uses, faults, fromHeadings } = judgeSamples(trajectory, vehicle);
+  const { t, x, y, heading } = trajectory;
+  const at = (row: number) => ({ t: t.values[row], x: x.values[row], y: y.values[row], line: lines[row] || undefined });
+  const untold = [...drivingLimits(vehicle, 1), ...shapeLimits(vehicle)]
+    .map(({ parameter }) => parameter)
+    .filter((name) => !/speed_limits|max_speed/.test(name) && !uses.some(({ parameter }) => parameter === name));
+  const remarks = [
+    `${countOf(lines.length, "row")} over ${formatNumber(t.values[lines.length - 1] - t.values[0])} s; ${notes[0]}`,
+    ...notes.slice(1),
+    ...(heading && !fromHeadings ? ["the headings do not point along the path, so they are not used"] : []),
+    ...(!fromHeadings && vehicle.type === "unicycle" ? ["without headings, turns in place cannot be seen"] : []),
+    ...(untold.length > 0 ? [`the rows are too few or too coarse to tell ${untold.join(", ")}`] : []),
+  ];
+  const peaks = uses.map(({ parameter, share, upTo, row }) => ({ parameter, share, up_to: upTo, ...at(row) }));
+  return findings(
+    source,
+    peaks,
+    faults.map(({ fault, row }) => `${fault}: ${describeWhere(at(row))}`),
+    remarks,
+  );
+}
+
+/** A compact plan is exact, so the verifier judges it at every instant. */
+export function findingsOfPlan(source: string, trajectory: Timeline, vehicle: Vehicle): Findings {
+  const { fault, uses } = verify(trajectory, vehicle, 0);
+  const peaks = uses.map(({ parameter, share, time }) => {
+    const { t, x, y } = trajectory.at(time);
+    return { parameter, share, up_to: share, t, x, y };
+  });
+  const size = `a compact plan of ${formatNumber(trajectory.length)} m in ${formatNumber(trajectory.duration)} s`;
+  const { wheelbase } = trajectory.data;
+  const maker = wheelbase > 0 ? `a car with a wheelbase of ${wheelbase} m` : "a unicycle";
+  const notes = [
+    size,
+    ...(wheelbase === vehicle.wheelbase ? [] : [`it was made for ${maker}, which is not the vehicle that is set`]),
+  ];
+  return findings(source, peaks, fault ? [fault] : [], notes);
+}
+
+const percent = (share: number) => (share === Number.POSITIVE_INFINITY ? "a step" : `${(100 * share).toFixed(1)} %`);
+
+/** The verdict in one line. */
+export function describeVerdict({ status, faults, peaks }: Findings): string {
+  if (status === "ok") return "ok: no limit is broken";
+  return `broken: ${[...faults, ...peaks.filter(isBroken).map(({ parameter, share }) => `${parameter} (${percent(share)})`)].join(", ")}`;
+}
+
+/** Each limit's peak use and where it is. */
+export function describePeaks({ peaks }: Findings): string {
+  const rows = peaks.map((peak) => {
+    const doubt = peak.up_to - peak.share > NOTABLE_DOUBT ? ` to ${percent(peak.up_to)}` : "";
+    return [
+      peak.parameter,
+      percent(peak.share).padStart(8) + doubt,
+      isBroken(peak) ? "BROKEN" : "",
+      peak.share > 0 ? describeWhere(peak) : "",
+    ];
+  });
+  return alignColumns([["limit", "peak use", "", "where"], ...rows]);
+}

@@ -1,0 +1,83 @@
+import { type ParameterValues, settingsOf } from "../common/parameter.ts";
+import { obstacleCheck } from "../trajectory/obstacle-check.ts";
+import type { Rules } from "../trajectory/rules.ts";
+import { clearanceRule, maskRule, reactingDistance, type SpeedRule, zonesAlong } from "../trajectory/world-zones.ts";
+import { bodyOf } from "../world/body.ts";
+import { Clearance } from "../world/clearance.ts";
+import { type CellReading, distanceFieldOf, OCCUPIED } from "../world/grid-map.ts";
+import type { Solid } from "../world/solid.ts";
+import { SolidCells } from "../world/solid-cells.ts";
+import { SolidPolygons } from "../world/solid-polygons.ts";
+import { WORLD_PARAMETERS } from "./world-parameters.ts";
+import type { World } from "./world-request.ts";
+
+/** A mask says nothing about its unknown cells, or about what lies outside it. */
+const KEEPOUT_READING: CellReading = { lethal: OCCUPIED, unknownIsFree: true };
+/** Gaps are exact up to this many margins, so that the smoother sees an obstacle before it must avoid it. */
+const MARGINS_IN_SIGHT = 3;
+
+function readingOf(parameters: ParameterValues): CellReading {
+  const settings = settingsOf(WORLD_PARAMETERS, parameters);
+  return { lethal: settings["world.lethal_threshold"], unknownIsFree: settings["world.unknown_is_free"] };
+}
+
+/** Builds the distance fields that these parameters need, unless the maps have them. It is the slow part of a map. */
+export function prepareWorld({ map, keepoutMask }: World, parameters: ParameterValues): void {
+  if (map) distanceFieldOf(map, readingOf(parameters));
+  if (keepoutMask) distanceFieldOf(keepoutMask, KEEPOUT_READING);
+}
+
+function solidsOf({ map, keepoutMask, obstacles }: World, parameters: ParameterValues): Solid[] {
+  const solids: Solid[] = [];
+  if (map) solids.push(new SolidCells(map, readingOf(parameters), "the map"));
+  if (keepoutMask) solids.push(new SolidCells(keepoutMask, KEEPOUT_READING, "the keep-out mask"));
+  if (obstacles?.length) solids.push(new SolidPolygons(obstacles));
+  return solids;
+}
+
+function speedRulesOf({ speedMask }: World, solids: Solid[], { vehicle, parameters }: Rules): SpeedRule[] {
+  const settings = settingsOf(WORLD_PARAMETERS, parameters);
+  const rules: SpeedRule[] = [];
+  if (speedMask) {
+    const unit = settings["world.speed_mask_unit"] === "percent" ? vehicle.maxSpeed / 100 : 1;
+    const limitOf = (value: number) => {
+      const limit = unit * (settings["world.speed_mask_base"] + value * settings["world.speed_mask_multiplier"]);
+      // As in Nav2, a limit of 0 or less is none.
+      return limit > 1e-9 ? limit : Number.POSITIVE_INFINITY;
+    };
+    rules.push(maskRule(speedMask, limitOf));
+  }
+  if (settings["world.slow_near_obstacles"] && solids.length > 0) {
+    const delay = settings["world.reaction_time"];
+    const body = bodyOf(vehicle);
+    // Beyond the horizon a footprint counts as the disc round it, which by then makes little difference.
+    const horizon = Math.min(reactingDistance(vehicle, vehicle.maxSpeed, delay), 2 * body.reach);
+    rules.push(clearanceRule(new Clearance(solids, body, horizon), vehicle, delay));
+  }
+  return rules;
+}
+
+/** The rules with the world's check and speed limits added, so that they hold for every method. */
+export function withWorld(rules: Rules, world: World): Rules {
+  const { vehicle, deadline, parameters } = rules;
+  const solids = solidsOf(world, parameters);
+  const speedRules = speedRulesOf(world, solids, rules);
+  const limited: Rules =
+    speedRules.length === 0
+      ? rules
+      : { ...rules, zonesAlong: (course) => speedRules.flatMap((rule) => zonesAlong(course, rule, deadline)) };
+  if (solids.length === 0) return limited;
+  const margin = settingsOf(WORLD_PARAMETERS, parameters)["world.margin"];
+  const clearance = new Clearance(solids, bodyOf(vehicle), MARGINS_IN_SIGHT * margin);
+  return {
+    ...limited,
+    surroundings: { clearance, margin },
+    checks: [...rules.checks, obstacleCheck(clearance, deadline)],
+  };
+}
+
+/** What to tell the user of any trajectory planned under these rules. */
+export function worldWarnings({ surroundings }: Rules): string[] {
+  if (!surroundings || surroundings.clearance.body.reach > 0) return [];
+  return ["the robot is taken for a point among the obstacles; set vehicle.radius or vehicle.footprint"];
+}

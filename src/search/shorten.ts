@@ -1,0 +1,64 @@
+import { distanceBetween, type Pose } from "../geometry/pose.ts";
+import { partOf } from "../geometry/segment.ts";
+import { isSegment, poseAfterSteps, type Step } from "../trajectory/course.ts";
+import { gearAfter, gearBefore, type Stance } from "./driving-style.ts";
+import type { Passage } from "./passage.ts";
+
+/** A shortcut skips any number of steps up to this, and beyond it ever fewer. */
+const DENSE_SKIPS = 8;
+/** A word costs at least this many stops more than its length, in steering; it need not be sought for less. */
+const LEAST_GAIN = 0.05;
+
+/** The cheapest known way to one joint. */
+interface Arrival {
+  stance: Stance;
+  cost: number;
+  steps: readonly Step[];
+  previous: Arrival | undefined;
+}
+
+/** Cuts long segments, so that shortcuts can begin and end inside them. */
+function inPieces(steps: readonly Step[], longest: number): Step[] {
+  return steps.flatMap((step): Step[] => {
+    if (!isSegment(step)) return [step];
+    const length = Math.abs(step.length);
+    const count = Math.ceil(length / longest);
+    return Array.from({ length: count }, (_, part) =>
+      partOf(step, (part * length) / count, ((part + 1) * length) / count),
+    );
+  });
+}
+
+/** The cheapest way through a course's joints, where any stretch may give way to an exact connection that is clear. */
+export function shortened(passage: Passage, from: Stance, course: readonly Step[], to: Stance, stride: number): Step[] {
+  const { style, site } = passage;
+  const steps = inPieces(course, 1.5 * stride);
+  let pose: Pose = from;
+  const arrivals: Arrival[] = [{ stance: from, cost: 0, steps: [], previous: undefined }];
+  steps.forEach((step, index) => {
+    site.deadline.check();
+    pose = poseAfterSteps(pose, [step]);
+    const onward = index + 1 < steps.length ? gearBefore(steps[index + 1]) : to;
+    const target = { ...pose, curvature: onward.curvature, direction: onward.direction };
+    let best = { previous: arrivals[index], steps: [step], cost: arrivals[index].cost };
+    best.cost += style.costOf([step], arrivals[index].stance, target, 1);
+    for (let skip = 2; ; skip += skip < DENSE_SKIPS ? 1 : skip >> 2) {
+      const previous = arrivals[Math.max(0, index + 1 - skip)];
+      for (const shape of [style.gentle, style.tight]) {
+        const bar = best.cost - previous.cost - LEAST_GAIN * style.stop;
+        if (distanceBetween(previous.stance, target) / style.speed >= bar) break;
+        const way = passage.join(previous.stance, target, { shape, steering: 1, bar });
+        if (way) best = { previous, steps: way.steps, cost: previous.cost + way.cost };
+      }
+      if (skip > index) break;
+    }
+    const last = best.steps.at(-1);
+    const gear = last ? gearAfter(last) : best.previous.stance;
+    const stance = { ...pose, curvature: gear.curvature, direction: gear.direction };
+    arrivals.push({ ...best, stance, cost: best.cost - style.changeCost(stance, target, 1) });
+  });
+  const parts: (readonly Step[])[] = [];
+  for (let arrival: Arrival | undefined = arrivals.at(-1); arrival; arrival = arrival.previous)
+    parts.push(arrival.steps);
+  return parts.reverse().flat();
+}

@@ -3,22 +3,41 @@ import type { RequestSource } from "../formats/request-source.ts";
 import type { Answered } from "../formats/results/result-format.ts";
 import { checkParameters, isMapping, resolveParameters } from "../planner/parameters.ts";
 import { planRequest } from "../planner/plan.ts";
+import type { Refused } from "../planner/result.ts";
+import type { MapResolver } from "./map-options.ts";
 import type { Settings } from "./settings.ts";
 
+/** What the command line adds to every request. */
+export interface PlanSettings extends Settings {
+  resolveMaps: MapResolver;
+}
+
+/** The answer to a request that never reached the planner. */
+export const unplanned = (status: Refused["status"], message: string, { configured, forced }: Settings): Answered => ({
+  request: undefined,
+  result: { status, message, warnings: [], planningTime: 0 },
+  parameters: resolveParameters(configured, forced),
+});
+
 /** Plans a request, or turns the error of reading it into a result. Invalid input is given its file and line. */
-export function answer(source: RequestSource | InputError, { configured, forced }: Settings): Answered {
-  if (source instanceof InputError) {
-    return {
-      request: undefined,
-      result: { status: "invalid_input", message: source.message, warnings: [], planningTime: 0 },
-      parameters: resolveParameters(configured, forced),
-    };
+export async function answer(source: RequestSource | InputError, settings: PlanSettings): Promise<Answered> {
+  if (source instanceof InputError) return unplanned("invalid_input", source.message, settings);
+  const located = ({ message, field = [] }: Pick<Refused, "message" | "field">) =>
+    [source.locate(field), message].filter((part) => part !== "").join(": ");
+  let request: unknown;
+  try {
+    request = await settings.resolveMaps(source.request);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const answered = unplanned("invalid_input", located(error), settings);
+    const id = isMapping(source.request) ? source.request.id : undefined;
+    if (typeof id === "string" || typeof id === "number") answered.result.id = id;
+    return answered;
   }
-  const { request } = source;
+  const { configured, forced } = settings;
   const result = planRequest(request, { spelling: "snake_case", configured, forced });
-  const invalid = result.status === "invalid_input";
-  const location = invalid ? source.locate(result.field ?? []) : "";
-  if (location) result.message = `${location}: ${result.message}`;
-  const own = !invalid && isMapping(request) ? checkParameters(request.parameters ?? {}) : undefined;
+  if (result.status === "invalid_input") result.message = located(result);
+  const own =
+    result.status !== "invalid_input" && isMapping(request) ? checkParameters(request.parameters ?? {}) : undefined;
   return { request, result, parameters: resolveParameters(configured, own, forced) };
 }

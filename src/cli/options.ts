@@ -33,3 +33,12 @@ export interface ParameterArguments {
 export const COLUMNS_OPTION = {
   columns: single("Names for a table's columns, in place of its header, such as index,x,y,yaw_deg"),
 };
+
+/** `createMapResolver` reads these. */
+export const MAP_OPTIONS = {
+  map: single("A Nav2 map file, in place of the request's own"),
+  "keepout-mask": single("A Nav2 keep-out mask"),
+  "speed-mask": single("A Nav2 speed mask"),
+};
+
+export type MapArguments = Partial<Record<keyof typeof MAP_OPTIONS, string>>;

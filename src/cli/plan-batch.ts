@@ -3,11 +3,9 @@ import { InputError } from "../common/failure.ts";
 import type { Input } from "../formats/input.ts";
 import { type RequestSource, readBatch } from "../formats/request-source.ts";
 import type { Answered, ResultFormat } from "../formats/results/result-format.ts";
-import { resolveParameters } from "../planner/parameters.ts";
-import { answer } from "./answer.ts";
+import { answer, type PlanSettings, unplanned } from "./answer.ts";
 import { EXIT, exitStatusOf } from "./exit-status.ts";
 import { type Output, withOutputFiles, writePieces } from "./outputs.ts";
-import type { Settings } from "./settings.ts";
 import { describeResult } from "./summary.ts";
 import { countOf, say, showProgress } from "./terminal.ts";
 
@@ -15,19 +13,25 @@ import { countOf, say, showProgress } from "./terminal.ts";
 const MOST_SHOWN = 20;
 
 /** Even a bug in the planner costs only its own line. */
-function answerLine(source: RequestSource | InputError, settings: Settings, where: string): Answered {
+async function answerLine(
+  source: RequestSource | InputError,
+  settings: PlanSettings,
+  where: string,
+): Promise<Answered> {
   try {
-    return answer(source, settings);
+    return await answer(source, settings);
   } catch (error) {
     say(`${where}: this is a bug in Clotho; please report it with the request\n${(error as Error).stack}`);
-    const message = `an internal error stopped the planner: ${error}`;
-    const result = { status: "infeasible" as const, message, warnings: [], planningTime: 0 };
-    return { request: undefined, result, parameters: resolveParameters(settings.configured, settings.forced) };
+    return unplanned("infeasible", `an internal error stopped the planner: ${error}`, settings);
   }
 }
 
 /** Plans one request a line, and writes each result before the next is read. Returns the highest exit status. */
-export async function planBatch(input: Input, settings: Settings, outputs: Output<ResultFormat>[]): Promise<number> {
+export async function planBatch(
+  input: Input,
+  settings: PlanSettings,
+  outputs: Output<ResultFormat>[],
+): Promise<number> {
   const formats = outputs.map(({ path, format }) => {
     if (!format.batch) throw new InputError(`--out ${path} holds one plan; write a batch as .jsonl, .json or .csv`);
     return format.batch;
@@ -42,7 +46,7 @@ export async function planBatch(input: Input, settings: Settings, outputs: Outpu
     async (files) => {
       for (const [index, file] of files.entries()) await file.write(formats[index].opening);
       for await (const { line, source } of readBatch(input)) {
-        const answered = { ...answerLine(source, settings, `${input.name}:${line}`), line };
+        const answered = { ...(await answerLine(source, settings, `${input.name}:${line}`)), line };
         const { status, warnings } = answered.result;
         if ((status !== "ok" || warnings.length > 0) && notable++ < MOST_SHOWN) {
           say(`line ${line}: ${describeResult(answered.result)}`);

@@ -4,8 +4,9 @@ import { Input } from "../formats/input.ts";
 import { readRequest } from "../formats/request-file.ts";
 import type { RequestSource } from "../formats/request-source.ts";
 import { CSV_RESULTS, JSON_RESULTS, JSONL_RESULTS, type ResultFormat } from "../formats/results/result-format.ts";
+import { createMapResolver } from "./map-options.ts";
 import { isBagFolder, openInput } from "./open-input.ts";
-import type { ParameterArguments } from "./options.ts";
+import type { MapArguments, ParameterArguments } from "./options.ts";
 import { chooseOutputs, type FormatsByEnding } from "./outputs.ts";
 import { planBatch } from "./plan-batch.ts";
 import { planSingle } from "./plan-single.ts";
@@ -20,7 +21,7 @@ const RESULT_FORMATS: FormatsByEnding<ResultFormat> = {
   ".msgpack": async () => (await import("../formats/results/compact-results.ts")).COMPACT_RESULTS,
 };
 
-export interface PlanArguments extends ParameterArguments, StateArguments {
+export interface PlanArguments extends ParameterArguments, MapArguments, StateArguments {
   file?: string;
   out?: string[];
   topic?: string;
@@ -55,7 +56,7 @@ export async function runPlan(options: PlanArguments): Promise<number> {
     options.file ?? "",
     ...(options.config ?? []),
   ]);
-  const settings = await loadSettings(options);
+  const settings = { ...(await loadSettings(options)), resolveMaps: createMapResolver(options, options.file) };
   const source = await readSource(options).catch((error) =>
     error instanceof InputError ? error : Promise.reject(error),
   );

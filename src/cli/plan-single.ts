@@ -3,10 +3,9 @@ import type { RequestSource } from "../formats/request-source.ts";
 import type { Answered, ResultFormat } from "../formats/results/result-format.ts";
 import { distanceBetween } from "../geometry/pose.ts";
 import { isMapping } from "../planner/parameters.ts";
-import { answer } from "./answer.ts";
+import { answer, type PlanSettings } from "./answer.ts";
 import { exitStatusOf } from "./exit-status.ts";
 import { type Output, withOutputFiles, writePieces } from "./outputs.ts";
-import type { Settings } from "./settings.ts";
 import { describeResult } from "./summary.ts";
 import { countOf, say, showProgress } from "./terminal.ts";
 
@@ -39,7 +38,7 @@ async function writeOutputs(answered: Answered, outputs: readonly Output<ResultF
 /** Plans one request, tells how it went and writes the outputs. Returns the exit status. */
 export async function planSingle(
   source: RequestSource | InputError,
-  settings: Settings,
+  settings: PlanSettings,
   outputs: readonly Output<ResultFormat>[],
 ): Promise<number> {
   if (!(source instanceof InputError)) {
@@ -47,7 +46,7 @@ export async function planSingle(
     if (source.notes.length > 0) say(`${countOf(count, "waypoint")}; ${source.notes.join("\n  ")}`);
     if (count >= MANY_WAYPOINTS) showProgress(`planning through ${countOf(count, "waypoint")}`, undefined, true);
   }
-  const answered = answer(source, settings);
+  const answered = await answer(source, settings);
   say(describeResult(answered.result));
   if (looksLikeOpenLap(answered)) say("  the route ends where it begins; for a lap, add --set path.closed=true");
   if (outputs.length === 0 && answered.result.trajectory) say("  to keep the trajectory, add --out FILE.csv");

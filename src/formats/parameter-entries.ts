@@ -1,6 +1,7 @@
 import { InputError } from "../common/failure.ts";
-import type { Parameter, ParameterTable } from "../common/parameter.ts";
+import type { Parameter } from "../common/parameter.ts";
 import { formatValue } from "../common/wording.ts";
+import { parameterNamed } from "../planner/limit-sets.ts";
 import { PARAMETERS } from "../planner/parameter-table.ts";
 import { checkParameter, type ParameterOverrides } from "../planner/parameters.ts";
 import { parseDecimal } from "./decimal.ts";
@@ -16,8 +17,6 @@ export interface ParameterEntry {
 
 /** Every ROS node has these; they mean nothing to ours. */
 const isRosParameter = (name: string) => name === "start_type_description_service" || name.startsWith("qos_overrides.");
-
-const lookUp = (table: ParameterTable, name: string) => (Object.hasOwn(table, name) ? table[name] : undefined);
 
 /** ROS reads YAML 1.1, which has more words for true and false. */
 function withRosBooleans(value: unknown): unknown {
@@ -42,14 +41,14 @@ export function parseAssignment(assignment: string, option: string, table = PARA
     throw new InputError(`${option} is ${formatValue(assignment)}; it must be name=value, such as limits.max_speed=2`);
   }
   const name = match[1].trim();
-  return { name, value: readValue(match[2].trim(), lookUp(table, name)?.type), location: option };
+  return { name, value: readValue(match[2].trim(), parameterNamed(name, table)?.type), location: option };
 }
 
 /** Checks each entry against `table`, and returns the values by name. A later entry wins. */
 export function checkEntries(entries: readonly ParameterEntry[], table = PARAMETERS): ParameterOverrides {
   const checked: Record<string, unknown> = {};
   for (const { name, value, location } of entries) {
-    const parameter = lookUp(table, name);
+    const parameter = parameterNamed(name, table);
     // `ros2 param dump` writes null for a parameter that is not set.
     if (isRosParameter(name) || (value === null && parameter && parameter.default === undefined)) continue;
     try {

@@ -1,5 +1,5 @@
 import type { CommandModule } from "yargs";
-import { COLUMNS_OPTION, PARAMETER_OPTIONS, repeatable, single } from "../options.ts";
+import { COLUMNS_OPTION, MAP_OPTIONS, PARAMETER_OPTIONS, repeatable, single } from "../options.ts";
 import type { PlanArguments } from "../plan-run.ts";
 
 export const planCommand: CommandModule<object, PlanArguments> = {
@@ -19,6 +19,7 @@ export const planCommand: CommandModule<object, PlanArguments> = {
         start: single("X,Y,HEADING to start from, at rest"),
         out: repeatable("A .csv, .json, .jsonl or .msgpack file; - is CSV on standard output"),
         ...PARAMETER_OPTIONS,
+        ...MAP_OPTIONS,
         ...COLUMNS_OPTION,
         topic: single("The topic of a bag that holds the drive to repeat"),
       })

@@ -35,6 +35,7 @@ const ROLES = {
   qz: [quaternion("z"), "none"],
   qw: [quaternion("w"), "none"],
   speed_limit: [/^(?:speed_?limit|max_?speed|v_?max)$/, "speed"],
+  dwell: [/^dwell(?:_?time)?$/, "time"],
   width_left: [width("left"), "length"],
   width_right: [width("right"), "length"],
   speed: [/^(?:speed|velocity|vel|v|linear_velocity)$/, "speed"],

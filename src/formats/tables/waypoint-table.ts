@@ -6,7 +6,7 @@ import { readTable } from "./table.ts";
 import { POSE_ROLES, TableReading } from "./table-reading.ts";
 
 /** They have the same names in a request. */
-const FURTHER_ROLES = ["speed_limit", "width_left", "width_right"] as const;
+const FURTHER_ROLES = ["speed_limit", "dwell", "width_left", "width_right"] as const;
 
 /** The request that a table of waypoints stands for. `columns` names them in place of its header. */
 export async function readWaypointTable(input: Input, columns?: string): Promise<RequestSource> {

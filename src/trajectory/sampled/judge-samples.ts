@@ -18,7 +18,8 @@ export interface SampledVerdict {
 }
 
 /** An estimate of what these bound is a mean, which cannot exceed the peak. The others multiply several means. */
-const BOUND_A_MEAN = /\.max_(?:speed|reverse_speed|acceleration|deceleration|jerk|curvature|steering_angle|sharpness)$/;
+const BOUND_A_MEAN =
+  /^limits\.max_(?:(?:reverse_)?speed|(?:ac|de)celeration|(?:positive_|negative_)?jerk|curvature|sharpness)$|steering_angle$/;
 
 /** What a product of means may be too high by where no wider window tells. */
 const UNKNOWN_BIAS = 0.3;
@@ -56,10 +57,12 @@ class Examination {
     this.faults.set(fault, Math.min(row, this.faults.get(fault) ?? row));
   }
 
-  /** Where the way of travel is in doubt, an acceleration is held to the laxer of its two limits. */
+  /** Where the way of travel is in doubt, acceleration and jerk are each held to the laxer of their two limits. */
   #inFavour({ motion, errors }: Estimate): Estimate {
-    const sign = this.#vehicle.maxAcceleration >= this.#vehicle.maxDeceleration ? 1 : -1;
-    return { motion: { ...motion, acceleration: sign * Math.abs(motion.acceleration) }, errors };
+    const { maxAcceleration, maxDeceleration, maxPositiveJerk, maxNegativeJerk } = this.#vehicle;
+    const acceleration = (maxAcceleration >= maxDeceleration ? 1 : -1) * Math.abs(motion.acceleration);
+    const jerk = (maxPositiveJerk >= maxNegativeJerk ? 1 : -1) * Math.abs(motion.jerk);
+    return { motion: { ...motion, acceleration, jerk }, errors };
   }
 
   positions(estimate: WindowEstimate, row: number, stride: number, wider: () => WindowEstimate): void {
@@ -73,7 +76,8 @@ class Examination {
       if (BOUND_A_MEAN.test(limit.parameter)) return 0;
       other ??= wider();
       const change = Math.abs(limit.share(other.motion) - share);
-      return (Number.isNaN(change) ? UNKNOWN_BIAS * share : change) + estimate.skew * share;
+      const drifted = limit.share({ ...estimate.motion, acceleration: estimate.motion.acceleration + estimate.drift });
+      return (Number.isNaN(change) ? UNKNOWN_BIAS * share : change) + estimate.skew * share + Math.abs(drifted - share);
     };
     this.peaks.note(this.#limits[direction], estimate.reverses ? this.#inFavour(estimate) : estimate, row, bias);
     if (this.#vehicle.type === "car" && !Number.isNaN(estimate.motion.curvature))

@@ -20,6 +20,8 @@ export interface WindowEstimate extends Estimate {
   reverses: boolean;
   /** The share by which the speed changes among them; means that are multiplied are biased by a part of it. */
   skew: number;
+  /** How far the acceleration (m/s^2) may be from that at the instants for which the sharpness holds. */
+  drift: number;
   /** The rows surely lie too far apart for the path's bends; wider windows are of no use. */
   coarse: boolean;
 }
@@ -125,7 +127,7 @@ export function estimateWindow(
   const unevenness = Math.abs(curvatures[0] - 2 * curvatures[1] + curvatures[2]);
   const sharpest = largest(bends);
   const arcErrors = sizes.map((size, chord) => {
-    const even = (size * Math.max(sharpest, turns[chord]) * size * unevenness) / 4 + (size * sharpest ** 4) / 100;
+    const even = (size * Math.max(sharpest, turns[chord]) * size * unevenness) / 2 + (size * sharpest ** 4) / 100;
     const cornered = size * Math.min(1, square(sharpest));
     return stops || !(even < cornered) ? cornered : even;
   });
@@ -157,6 +159,7 @@ export function estimateWindow(
     course: way < 0 ? course + Math.PI : course,
     courseError,
     skew: (largest(speeds.map((other) => Math.abs(other - way * speed))) / (way * speed)) * 0.5,
+    drift: Math.abs(jerk) * (times[1] + times[2]) * 0.15 || 0,
     stops,
     reverses: reverses || !(way * speed > fromPoints[0]),
     coarse: bends.some((bend, point) => bend - angleErrors[point] - angleErrors[point + 1] > WIDEST_BEND / 2),

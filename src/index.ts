@@ -6,3 +6,4 @@ export type { PlanRequest } from "./planner/request.ts";
 export type { PlanResult } from "./planner/result.ts";
 export type { Trajectory, TrajectorySample } from "./trajectory/sample.ts";
 export type { TimeWindow } from "./trajectory/windows.ts";
+export { createMap, type GridMap, type OccupancyGrid } from "./world/grid-map.ts";

@@ -14,6 +14,7 @@ import { SMOOTHERS } from "../smooth/methods.ts";
 import { SPEED_METHODS } from "../speed/methods.ts";
 import { LIVE_PARAMETERS } from "./live/parameters.ts";
 import { MOTION_PARAMETERS } from "./motion-limits.ts";
+import { WORLD_PARAMETERS } from "./world-parameters.ts";
 
 const coordinate = v.pipe(v.number(), v.finite());
 const corners = v.pipe(v.array(v.strictTuple([coordinate, coordinate])), v.minLength(3), v.maxLength(1000));
@@ -105,6 +106,7 @@ export const PLANNING_PARAMETERS = {
   "path.smoother": choiceParameter("auto", namesOf(SMOOTHERS), "The method that turns waypoints into a path."),
   "path.connector": choiceParameter("auto", namesOf(CONNECTORS), "The method that joins the start to a goal."),
   "speed.method": choiceParameter("auto", namesOf(SPEED_METHODS), "The method that times the path."),
+  ...WORLD_PARAMETERS,
   "planning.timeout": positiveParameter(5, "Planning ends after this long, with the best valid trajectory so far (s)."),
   "output.sample_period": positiveParameter(0.05, "The time between two samples of a trajectory (s)."),
 } satisfies ParameterTable;

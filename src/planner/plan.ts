@@ -11,6 +11,7 @@ import type { Spelling } from "./request-schema.ts";
 import type { Planned, PlanResult, Refused } from "./result.ts";
 import { rulesOf } from "./rules-of.ts";
 import { judgeFor, runStages } from "./stages.ts";
+import { prepareWorld, withWorld, worldWarnings } from "./world-rules.ts";
 
 export interface PlanContext {
   /** How the request's fields are written; by default in camelCase. */
@@ -43,14 +44,16 @@ function planned({ status, trajectory, warnings }: Candidate, notes: string[]): 
 }
 
 function search(request: CheckedRequest, parameters: Parameters, judge: Judge): Outcome {
+  const notes = worldWarnings(judge.rules);
   try {
     const failure = runStages(request, parameters, judge);
-    if (judge.best) return planned(judge.best, []);
+    if (judge.best) return planned(judge.best, notes);
     return refused(failure ?? judge.failure ?? infeasible("no path within the limits was found"));
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
     const limit = `planning.timeout (${parameters["planning.timeout"]} s)`;
-    if (judge.best) return planned(judge.best, [`${limit} cut the search short; this is the best trajectory so far`]);
+    notes.push(`${limit} cut the search short; this is the best trajectory so far`);
+    if (judge.best) return planned(judge.best, notes);
     return refused({ status: "timeout", message: `${limit} ran out before any valid trajectory was found; raise it` });
   }
 }
@@ -58,13 +61,17 @@ function search(request: CheckedRequest, parameters: Parameters, judge: Judge): 
 /** Plans a request from any source. Nothing about `request` is trusted. */
 export function planRequest(request: unknown, context: PlanContext = {}): PlanResult<Timeline> {
   const { spelling = "camelCase", clock = wallClock } = context;
-  const began = clock();
+  let began = clock();
   let outcome: Outcome;
   try {
     const checked = checkRequest(request, spelling);
     const parameters = resolveParameters(context.configured, checked.parameters, context.forced);
+    // Preparing a map counts neither as planning time nor towards the timeout.
+    const preparing = clock();
+    prepareWorld(checked, parameters);
+    began += clock() - preparing;
     const rules = rulesOf(parameters, deadlineAt(began + parameters["planning.timeout"], clock));
-    outcome = search(checked, parameters, judgeFor(checked, rules));
+    outcome = search(checked, parameters, judgeFor(checked, withWorld(rules, checked)));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     outcome = { status: "invalid_input", message: error.message, field: error.field, warnings: [] };

@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { formatValue, nearestName } from "../common/wording.ts";
 import { isMapping } from "./parameters.ts";
 import type { CheckedRequest } from "./request.ts";
+import { WORLD_FIELDS } from "./world-request.ts";
 
 /** Files and messages write `speed_limits`; the library writes `speedLimits`. */
 export type Spelling = "snake_case" | "camelCase";
@@ -82,6 +83,7 @@ function requestSchema(spelling: Spelling): v.GenericSchema<unknown, CheckedRequ
     segments: v.optional(listOf(mapping(spelling, segment))),
     speedLimits: v.optional(listOf(mapping(spelling, { from: finite, to: finite, speed: positive }))),
     timeWindows: v.optional(listOf(mapping(spelling, { at: span, notBefore: span, arriveBy: span }))),
+    ...WORLD_FIELDS,
     parameters: v.optional(v.unknown()),
   }) as v.GenericSchema<unknown, CheckedRequest>;
 }

@@ -4,12 +4,13 @@ import type { SpeedZone } from "../speed/spans.ts";
 import type { TimeWindow } from "../trajectory/windows.ts";
 import type { State } from "../vehicle/vehicle.ts";
 import type { ParameterOverrides } from "./parameters.ts";
+import type { World, WorldRequest } from "./world-request.ts";
 
 /** The state to end in. Omitted fields are 0; beside waypoints, an omitted position or heading is the path's. */
 export type Goal = Partial<Omit<State, "yawRate" | "yawAcceleration">>;
 
 /** What to plan: a `goal`, `waypoints` (with or without a `goal`) or `segments`. SI units and radians. */
-export interface PlanRequest {
+export interface PlanRequest extends WorldRequest {
   /** Echoed in the result. */
   id?: string | number;
   /** The state to start in. Omitted fields are 0; beside waypoints, an omitted position or heading is the path's. */
@@ -27,7 +28,7 @@ export interface PlanRequest {
 }
 
 /** A request whose every field has been checked. */
-export interface CheckedRequest extends PlanRequest {
+export interface CheckedRequest extends Omit<PlanRequest, keyof World>, World {
   waypoints?: readonly Waypoint[];
   segments?: readonly Segment[];
 }

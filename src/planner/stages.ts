@@ -1,6 +1,7 @@
 import { type Failure, InputError } from "../common/failure.ts";
 import { CONNECTORS } from "../connect/methods.ts";
-import { followWaypoints } from "../smooth/follow.ts";
+import { aroundObstacles } from "../search/around.ts";
+import { followAmongObstacles } from "../search/follow-among.ts";
 import { SMOOTHERS } from "../smooth/methods.ts";
 import { shapeThenSchedule } from "../trajectory/drafts.ts";
 import { Judge } from "../trajectory/judge.ts";
@@ -59,8 +60,9 @@ function shape({ segments, waypoints }: CheckedRequest, parameters: Parameters, 
     judge.offer({ start, steps: segments });
     return undefined;
   }
-  const connector = methodNamed(CONNECTORS, parameters["path.connector"]);
+  const connector = aroundObstacles(methodNamed(CONNECTORS, parameters["path.connector"]));
   if (!waypoints) return connector.connect(start, completeState(judge.ends.goal), judge);
   const corridor = { maxDeviation: parameters["path.max_deviation"], closed: parameters["path.closed"] };
-  return followWaypoints(waypoints, corridor, methodNamed(SMOOTHERS, parameters["path.smoother"]), connector, judge);
+  const smoother = methodNamed(SMOOTHERS, parameters["path.smoother"]);
+  return followAmongObstacles(waypoints, corridor, smoother, connector, judge);
 }

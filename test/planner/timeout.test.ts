@@ -10,6 +10,9 @@ function planWithChecks(request, checks) {
   return { result, reads };
 }
 
+/** Reads of the clock that are no checks: at the start, round preparing the map, and at the end. */
+const BOOKKEEPING = 4;
+
 const zigzag = Array.from({ length: 12 }, (_, index) => [index, index % 2]);
 
 test.each([
@@ -20,9 +23,9 @@ test.each([
   const { reads: needed } = planWithChecks(request, 1e9);
   expect(needed).toBeGreaterThan(10);
   for (const share of [0.01, 0.2, 0.4, 0.6, 0.8, 0.95]) {
-    const checks = Math.ceil(share * (needed - 4));
+    const checks = Math.ceil(share * (needed - BOOKKEEPING - 2));
     const { result, reads } = planWithChecks(request, checks);
-    expect(reads).toBeLessThanOrEqual(checks + 3);
+    expect(reads).toBeLessThanOrEqual(checks + BOOKKEEPING + 1);
     expect(result.trajectory ? result.warnings.join() : result.message).toContain("planning.timeout");
     expect(audit(request, result)).toEqual([]);
   }
@@ -33,7 +36,7 @@ test("a search that is cut short returns the best trajectory so far", () => {
   const results = [0.02, 0.1, 0.3, 1].flatMap((reach) =>
     [0, 1, 2].map((heading) => {
       const request = { goal: { x: -reach, y: reach, heading }, parameters: { "path.objective": "time" } };
-      return planWithChecks(request, planWithChecks(request, 1e9).reads - 3).result;
+      return planWithChecks(request, planWithChecks(request, 1e9).reads - BOOKKEEPING - 1).result;
     }),
   );
   const kept = results.filter(({ status }) => status !== "timeout");

@@ -171,7 +171,7 @@ class LayoutSearch {
     if (!hasCusps) return;
     this.#try({ ...from(), cusps: "mean" });
     if (type === "unicycle") this.#try({ ...from(), cusps: "turned" });
-    else if (!this.best) this.#try({ ...first, cusps: "carried", steersStanding: steersAtRest });
+    else if (!this.keepsLimits) this.#try({ ...first, cusps: "carried", steersStanding: steersAtRest });
   }
 
   #tryRuns(runs: readonly Run[]): Layout {
@@ -184,6 +184,7 @@ class LayoutSearch {
       steersStanding: this.#rules.vehicle.type === "unicycle",
       cusps: "given",
       easing: undefined,
+      strained: false,
       straight: false,
     };
     this.#try(first);
@@ -217,7 +218,7 @@ class LayoutSearch {
 
   /** Shapes the path for a moving end: first to keep every limit, and failing that, for the least excess. */
   #tryEasing(first: Layout): void {
-    const tryWith = (easing: Easing) => this.#try({ ...(this.best?.layout ?? first), easing });
+    const tryWith = (easing: Easing) => this.#try({ ...(this.best?.layout ?? first), easing, strained: true });
     for (const easing of EASINGS) if (!this.keepsLimits) tryWith(easing);
     let tooTight = 1;
     let loose = Math.min(this.best?.candidate.worstShare ?? MOST_EXCESS, MOST_EXCESS);
@@ -234,6 +235,7 @@ class LayoutSearch {
     const [likeliest, ...others] = splitsOf(points, leastHalfWidth(corridor));
     const first = this.#tryRuns(likeliest);
     for (const runs of others) if (!this.keepsLimits) this.#tryRuns(runs);
+    if (!this.keepsLimits && startsMoving(start)) this.#try({ ...(this.best?.layout ?? first), strained: true });
     if (this.#offered && (startsMoving(start) || startsMoving(goal))) this.#tryEasing(first);
     if (!this.best && this.#parts.mayStop) this.#try({ ...first, straight: true });
     this.#tryStops();

@@ -35,6 +35,8 @@ export interface Layout {
    */
   cusps: "given" | "mean" | "carried" | "turned";
   easing: Easing | undefined;
+  /** A moving start may use the margins. */
+  strained: boolean;
   /** A unicycle drives only straight lines. */
   straight: boolean;
 }
@@ -53,7 +55,7 @@ function firstEnd({ start }: RouteEnds, layout: Layout, { rules }: PartSmoother)
   const { x, y, heading, curvature } = start;
   if (startsMoving(start)) {
     const bounds = layout.easing && boundsAfterStart(rules.vehicle, start, layout.easing);
-    return { x, y, heading, curvature, moving: true, bounds };
+    return { x, y, heading, curvature, moving: true, bounds, strained: layout.strained };
   }
   const stopping = stoppingAngle(rules.vehicle, completeState(start));
   const free = layout.turnsFirst || heading === undefined;
@@ -155,7 +157,7 @@ export function layOut(layout: Layout, ends: RouteEnds, smoother: PartSmoother):
     const arrival = curves.at(-1);
     const carries = layout.cusps !== "turned" && end.heading === undefined;
     const { heading, curvature } = carries && arrival ? endOf(arrival) : end;
-    start = { ...end, heading, curvature: layout.steersStanding ? undefined : curvature };
+    start = { ...looseEnd(end), heading, curvature: layout.steersStanding ? undefined : curvature };
   }
   return { course: courseAlong(curves, ends, smoother), troubled };
 }

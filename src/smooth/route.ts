@@ -1,6 +1,6 @@
-import { distanceBetween, type Point } from "../geometry/pose.ts";
+import type { Point } from "../geometry/pose.ts";
 import type { Waypoint } from "../geometry/waypoint.ts";
-import { clamp } from "../math/scalar.ts";
+import { clamp, norm } from "../math/scalar.ts";
 import type { Direction, Vehicle } from "../vehicle/vehicle.ts";
 import {
   type Corridor,
@@ -128,7 +128,10 @@ export function findJoining({ points, corridor }: Route, start: Point, travel?: 
       nearest = distance;
     }
     const reach = Math.min(corridor.left[leg + 1], corridor.right[leg + 1]);
-    if (joining && distanceBetween(start, { x: x[leg + 1], y: y[leg + 1] }) > reach) break;
+    const [toX, toY] = [x[leg + 1] - start.x, y[leg + 1] - start.y];
+    // Jitter that leads a little way back from a moving robot does not run its way.
+    const behind = travel !== undefined && Math.cos(travel) * toX + Math.sin(travel) * toY < 0;
+    if (joining && norm(toX, toY) > (behind ? 2 : 1) * reach) break;
   }
   return joining;
 }

@@ -39,6 +39,11 @@ export interface Stretch {
   /** A smoother may ignore these, at the risk of a `relaxed` result. */
   nearStart?: BoundsNearEnd;
   nearEnd?: BoundsNearEnd;
+  /**
+   * A start that is under way has found too little room. It may come from a path that kept the usual margins to the
+   * corridor and the bounds only just, so those margins may be used now.
+   */
+  strained: boolean;
   /** m/s */
   topSpeed: number;
   /** Whether the body is driven backwards along the curve. */

@@ -17,6 +17,8 @@ export interface PartEnd extends StretchEnd {
   /** The robot is moving there, so it cannot turn in place. */
   moving?: boolean;
   bounds?: BoundsNearEnd;
+  /** See `Stretch`. */
+  strained?: boolean;
 }
 
 /** A part of a route that is driven one way. */
@@ -93,7 +95,7 @@ export class PartSmoother {
   /** The curve's segments are signed, and its headings are the body's. The indices in `trouble` are the part's own. */
   smooth(part: Part): Curve | NoCurve {
     const { from, to, direction, start, end, periodic } = part;
-    if (start.bounds || end.bounds) return this.#smooth(part);
+    if (start.strained || end.bounds) return this.#smooth(part);
     const key = [from, to, direction, start.heading, start.curvature, end.heading, end.curvature, periodic].join();
     const outcome = this.#known.get(key) ?? this.#smooth(part);
     this.#known.set(key, outcome);
@@ -130,6 +132,7 @@ export class PartSmoother {
       bounds: { maxCurvature: shapingVehicle(vehicle).maxCurvature, maxSharpness: vehicle.maxSharpness },
       nearStart: start.bounds,
       nearEnd: end.bounds,
+      strained: start.strained === true,
       topSpeed: topSpeed(vehicle, direction),
       reversed,
       hasFallback: this.mayStop || start.bounds !== undefined || end.bounds !== undefined,

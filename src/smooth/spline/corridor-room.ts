@@ -1,13 +1,9 @@
 import type { Point } from "../../geometry/pose.ts";
 import { clamp, norm } from "../../math/scalar.ts";
 import { type CorridorBody, CorridorProbe } from "../../world/corridor.ts";
-import type { Problem } from "./problem.ts";
+import type { Margins, Problem } from "./problem.ts";
 import { BINS, LEFT, RIGHT, type Room } from "./room.ts";
 
-/** The share of the corridor that the optimiser uses. */
-const AIM = 0.98;
-/** The share of the corridor that the path may gain between two checked points. */
-const SAG = 0.008;
 const MOST_SAMPLES = 1000;
 /** In half widths: the spacing of the points that stand for a footprint's outline. */
 const OUTLINE_SPACING = 0.08;
@@ -45,23 +41,23 @@ function findFeet({ corridor, scale }: Problem, stations: Float64Array, { knots,
 }
 
 /** The offset to aim for at most, at `along` metres before or behind the point that has this width. */
-function aimedOffset(width: number, along: number): number {
-  const aimed = AIM * width;
-  return width > 0 ? Math.sqrt(Math.max(aimed * aimed - along * along, 0.04 * aimed * aimed)) : width / AIM;
+function aimedOffset(width: number, along: number, aim: number): number {
+  const aimed = aim * width;
+  return width > 0 ? Math.sqrt(Math.max(aimed * aimed - along * along, 0.04 * aimed * aimed)) : width / aim;
 }
 
 /** Keeps the path at the cursor near one point of the polyline. */
-function tether(room: Room, x: number, y: number, left: number, right: number): void {
+function tether(room: Room, margins: Margins, x: number, y: number, left: number, right: number): void {
   const { cursor } = room;
   const awayX = cursor.x - x;
   const awayY = cursor.y - y;
   const along = awayX * cursor.tangentX + awayY * cursor.tangentY;
   const across = awayY * cursor.tangentX - awayX * cursor.tangentY;
   const offset = across > 0 ? norm(awayX, awayY) : -norm(awayX, awayY);
-  room.breach(Math.max(offset - (1 - SAG) * left, -offset - (1 - SAG) * right));
-  const toLeft = aimedOffset(left, along);
+  room.breach(Math.max(offset - (1 - margins.sag) * left, -offset - (1 - margins.sag) * right));
+  const toLeft = aimedOffset(left, along, margins.room);
   room.narrow(LEFT, toLeft - across, 0);
-  room.narrow(RIGHT, (left === right ? toLeft : aimedOffset(right, along)) + across, 0);
+  room.narrow(RIGHT, (left === right ? toLeft : aimedOffset(right, along, margins.room)) + across, 0);
 }
 
 function outlinePoints({ outline }: CorridorBody, scale: number): Point[] {
@@ -77,7 +73,7 @@ function outlinePoints({ outline }: CorridorBody, scale: number): Point[] {
 }
 
 /** Returns a function that keeps the footprint at the cursor between the widths, given the leg that the cursor is on. */
-function bodyKeeper({ corridor, scale }: Problem, body: CorridorBody, room: Room): (leg: number) => void {
+function bodyKeeper({ corridor, scale, margins }: Problem, body: CorridorBody, room: Room): (leg: number) => void {
   const probe = new CorridorProbe(corridor, body);
   const points = outlinePoints(body, scale);
   const legs = corridor.x.length - 1;
@@ -99,40 +95,40 @@ function bodyKeeper({ corridor, scale }: Problem, body: CorridorBody, room: Room
           leg = next;
         }
       }
-      room.breach(2 * SAG * scale - probe.room(leg, x, y));
-      room.narrow(LEFT, probe.left - probe.offset - 3 * (1 - AIM) * scale, point.x);
-      room.narrow(RIGHT, probe.right + probe.offset - 3 * (1 - AIM) * scale, point.x);
+      room.breach(2 * margins.sag * scale - probe.room(leg, x, y));
+      room.narrow(LEFT, probe.left - probe.offset - 3 * (1 - margins.room) * scale, point.x);
+      room.narrow(RIGHT, probe.right + probe.offset - 3 * (1 - margins.room) * scale, point.x);
     }
   };
 }
 
 /** A given start may lie nearer the corridor's edge than the optimiser would go. The first piece may stay as near. */
-function forgiveStart({ corridor, start }: Problem, room: Room): void {
+function forgiveStart({ corridor, start, margins }: Problem, room: Room): void {
   const probe = new CorridorProbe(corridor);
   const spare = probe.room(0, start.x, start.y);
   const side = probe.offset > 0 ? LEFT : RIGHT;
   const width = side === LEFT ? probe.left : probe.right;
-  room.excess[0] -= Math.max(0, 1.01 * SAG * width - spare);
-  const lack = Math.max(0, (1 - AIM) * width - spare);
+  room.excess[0] -= Math.max(0, 1.01 * margins.sag * width - spare);
+  const lack = Math.max(0, (1 - margins.room) * width - spare);
   for (let bin = 0; bin < BINS; bin++) room.least[2 * bin + side] += lack * (1 - room.shares[2 * bin + side] ** 2);
 }
 
 /** Narrows the room to the corridor, and returns each waypoint's place on the path. */
 export function keepToCorridor(problem: Problem, stations: Float64Array, room: Room): Float64Array {
-  const { corridor, scale } = problem;
+  const { corridor, scale, margins } = problem;
   const { x, y, left, right, body } = corridor;
   const { knots, cursor } = room;
   const feet = findFeet(problem, stations, room);
   for (let index = 0; index < x.length; index++) {
     cursor.visit(feet[index]);
-    tether(room, x[index], y[index], left[index], right[index]);
+    tether(room, margins, x[index], y[index], left[index], right[index]);
   }
   // Between two feet the path must keep near that one leg. That region is convex, so the sag bounds what samples miss.
   const probe = new CorridorProbe(corridor);
   const keepBody = body && bodyKeeper(problem, body, room);
   for (let piece = 0, leg = 0; piece + 1 < knots.length; piece++) {
     const { length, peakCurvature } = knots[piece];
-    const perMetre = Math.sqrt(peakCurvature / (8 * SAG * scale)) * (keepBody ? 3 : 1);
+    const perMetre = Math.sqrt(peakCurvature / (8 * margins.sag * scale)) * (keepBody ? 3 : 1);
     const samples = clamp(Math.ceil(length * perMetre), BINS / 2, MOST_SAMPLES);
     if (keepBody) problem.deadline.check();
     for (let sample = 0; sample < samples; sample++) {
@@ -140,13 +136,13 @@ export function keepToCorridor(problem: Problem, stations: Float64Array, room: R
       while (feet[leg + 1] < place) leg++;
       cursor.visit(place);
       probe.room(leg, cursor.x, cursor.y);
-      tether(room, probe.footX, probe.footY, probe.left, probe.right);
+      tether(room, margins, probe.footX, probe.footY, probe.left, probe.right);
       if (!corridor.hasWidths) continue;
       // Inside a hairpin another leg may be nearer, and narrower.
       const distance = Math.abs(probe.offset);
       for (let other = Math.max(0, leg - 2); other < Math.min(leg + 3, x.length - 1); other++) {
         probe.room(other, cursor.x, cursor.y);
-        if (Math.abs(probe.offset) < distance) tether(room, probe.footX, probe.footY, probe.left, probe.right);
+        if (Math.abs(probe.offset) < distance) tether(room, margins, probe.footX, probe.footY, probe.left, probe.right);
       }
       keepBody?.(leg);
     }

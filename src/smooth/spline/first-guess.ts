@@ -6,6 +6,8 @@ import type { Problem } from "./problem.ts";
 
 /** A corner's guard knots lie this many half widths from it, divided by its turn. */
 const GUARD = 10;
+/** rad. A turn this near to a half turn goes neither left nor right. */
+const TIE = 1e-4;
 
 /** The waypoints without their jitter, point for point, and the distance along them (m). */
 export interface Guide extends Polyline {
@@ -44,9 +46,22 @@ interface Leg {
   heading: number;
 }
 
+/**
+ * The side to which a path turns where it doubles straight back: that of its first clear turn, so that rounding has no
+ * say and a mirrored request gets the mirrored path.
+ */
+function sideForTies(legs: readonly Leg[], { start, end }: Problem): number {
+  const headings = [start.heading, ...legs.map(({ heading }) => heading), end.heading].filter(
+    (heading) => heading !== undefined,
+  );
+  const turns = headings.slice(1).map((heading, index) => Math.sin(heading - headings[index]));
+  return Math.sign(turns.find((turn) => Math.abs(turn) > TIE) ?? 1);
+}
+
 /** A sharp corner faces along its bisector; a gentle one leans towards its shorter leg, as a circle would. */
-function cornerHeading(before: Leg, after: Leg): number {
-  const turn = wrapAngle(after.heading - before.heading);
+function cornerHeading(before: Leg, after: Leg, side: number): number {
+  const wrapped = wrapAngle(after.heading - before.heading);
+  const turn = Math.PI - Math.abs(wrapped) < TIE ? side * Math.PI : wrapped;
   return before.heading + turn * (Math.abs(turn) > 0.5 ? 0.5 : before.length / (before.length + after.length));
 }
 
@@ -67,11 +82,17 @@ export function firstKnots(problem: Problem, guide: Guide, tolerance: number): K
     return { length: norm(x[to] - x[from], y[to] - y[from]), heading: Math.atan2(y[to] - y[from], x[to] - x[from]) };
   });
   const last = legs.length;
+  const side = sideForTies(legs, problem);
   const givenAt = (index: number) => (index === 0 ? problem.start : index === last ? problem.end : undefined);
   const corners = vertices.map((vertex, index) => {
     const before = legs[index > 0 ? index - 1 : periodic ? last - 1 : 0];
     const after = legs[index < last ? index : periodic ? 0 : last - 1];
-    return new Knot(x[vertex], y[vertex], givenAt(index)?.heading ?? cornerHeading(before, after), stations[vertex]);
+    return new Knot(
+      x[vertex],
+      y[vertex],
+      givenAt(index)?.heading ?? cornerHeading(before, after, side),
+      stations[vertex],
+    );
   });
   const knots = [corners[0]];
   legs.forEach((leg, index) => {

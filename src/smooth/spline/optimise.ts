@@ -79,7 +79,7 @@ export function optimise(problem: Problem, { leash, tolerance }: Attempt): Solut
   const { corridor, start, end, scale } = problem;
   const guide = guideLine(corridor, start, end, leash * scale);
   let knots = grade(problem, refineMovingEnds(problem, firstKnots(problem, guide, tolerance * scale)), GRADING);
-  const pruning = problem.nearStart || problem.nearEnd ? 0 : PRUNING * scale;
+  const pruning = problem.strained || problem.nearEnd ? 0 : PRUNING * scale;
   const mostKnots = 4 * knots.length + 100;
   let least: Shortfall = { fault: Number.POSITIVE_INFINITY, place: start, trouble: [[0, corridor.x.length - 1]] };
   let lastCost = Number.POSITIVE_INFINITY;

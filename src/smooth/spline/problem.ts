@@ -11,6 +11,19 @@ const BLEND = 0.25;
 /** The weight of length, in squared full-speed curvatures. It pulls straights taut. */
 const TENSION = 0.1;
 
+/** Shares of the corridor and of the bounds on shape. */
+export interface Margins {
+  /** How much of the corridor the optimiser uses. */
+  room: number;
+  /** How much the path may gain between two checked points. */
+  sag: number;
+  /** How much of the bounds on curvature and sharpness the optimiser uses. */
+  shape: number;
+}
+
+const USUAL: Margins = { room: 0.98, sag: 0.008, shape: 0.995 };
+const STRAINED: Margins = { room: 0.996, sag: 0.001, shape: 0.9998 };
+
 /** A piece costs the integral of `curvature * k^2 + sharpness * (dk/ds)^2 + length` along it. */
 export interface Weights {
   curvature: number;
@@ -22,6 +35,7 @@ export interface Weights {
 export interface Problem extends Stretch {
   /** Half the corridor's least breadth (m). */
   scale: number;
+  margins: Margins;
   /** The end may move sideways: a later window will replace it. */
   endSlides: boolean;
   /** The cost's weights on the piece that leaves a knot. */
@@ -39,5 +53,13 @@ export function problemOf(stretch: Stretch, { vehicle, deadline }: Rules, endSli
     sharpness: BLEND * fullSpeedRadius * scale,
     length: TENSION / square(fullSpeedRadius),
   };
-  return { ...stretch, scale, endSlides, weightsAt: () => weights, obstructions: [], deadline };
+  return {
+    ...stretch,
+    scale,
+    margins: stretch.strained ? STRAINED : USUAL,
+    endSlides,
+    weightsAt: () => weights,
+    obstructions: [],
+    deadline,
+  };
 }

@@ -10,8 +10,6 @@ export const SOFTNESS = 5;
 /** How far a row gives way for each unit of its dual. */
 const ROOM_SOFTNESS = 1e-5;
 const SHAPE_SOFTNESS = 1e-6;
-/** The share of the bounds on curvature and sharpness that the optimiser uses. */
-const AIM = 0.995;
 /** A bound of which less than this share is used gets no row. */
 const FAR_FROM_BOUND = 0.1;
 /** The tightest of this many bins gives a row, and so does any with less room than `NEARLY_TIGHT` half widths. */
@@ -73,25 +71,26 @@ function addRoomRows({ least, shares, levers }: Room, piece: number, length: num
   }
 }
 
-function addShapeRows(knot: Knot, scale: number, boundsStart: boolean, endBound: number): void {
+function addShapeRows({ scale, margins }: Problem, knot: Knot, boundsStart: boolean, endBound: number): void {
   const { length, maxCurvature, maxSharpness, sharpness, startCurvatureSlopes, endCurvatureSlopes } = knot;
   const curvatureUnit = Math.min(maxCurvature, scale / (length * length));
   if (boundsStart && knot.peakCurvature > FAR_FROM_BOUND * maxCurvature) {
-    keepWithin(startCurvatureSlopes, knot.startCurvature, AIM * maxCurvature, curvatureUnit);
+    keepWithin(startCurvatureSlopes, knot.startCurvature, margins.shape * maxCurvature, curvatureUnit);
   }
   if (knot.peakCurvature > FAR_FROM_BOUND * endBound) {
-    keepWithin(endCurvatureSlopes, knot.endCurvature, AIM * endBound, curvatureUnit);
+    keepWithin(endCurvatureSlopes, knot.endCurvature, margins.shape * endBound, curvatureUnit);
   }
   if (maxSharpness === Number.POSITIVE_INFINITY) return;
   for (let unknown = 0; unknown < 4; unknown++) {
     const rise = endCurvatureSlopes[unknown] - startCurvatureSlopes[unknown];
     scratch[unknown] = (rise - sharpness * knot.lengthSlopes[unknown]) / length;
   }
-  keepWithin(scratch, sharpness, AIM * maxSharpness, Math.min(maxSharpness, scale / length ** 3));
+  keepWithin(scratch, sharpness, margins.shape * maxSharpness, Math.min(maxSharpness, scale / length ** 3));
 }
 
 /** The rows of one round. They are valid until the next call. */
-export function rowsOf({ scale, start, end, periodic }: Problem, room: Room): Rows {
+export function rowsOf(problem: Problem, room: Room): Rows {
+  const { scale, start, end, periodic } = problem;
   const pieces = room.knots.length - 1;
   const most = ROW_SIZE * MOST_ROWS_PER_PIECE * pieces;
   if (values.length < most) values = new Float64Array(2 * most);
@@ -104,7 +103,7 @@ export function rowsOf({ scale, start, end, periodic }: Problem, room: Room): Ro
     addRow(knot.lengthSlopes, MOST_MOVE * knot.length, -Math.min(scale, knot.length), SHAPE_SOFTNESS);
     const hasFreeEnd = piece === pieces - 1 && !periodic && end.curvature === undefined;
     const endBound = hasFreeEnd ? room.knots[pieces].maxCurvature : Number.POSITIVE_INFINITY;
-    addShapeRows(knot, scale, piece > 0 || start.curvature === undefined, endBound);
+    addShapeRows(problem, knot, piece > 0 || start.curvature === undefined, endBound);
     begins[piece + 1] = filled;
   }
   return { values, begins };

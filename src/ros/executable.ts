@@ -11,7 +11,7 @@ export interface Executable {
 
 export interface Context {
   node: RosNode;
-  now: Clock;
+  clock: Clock;
   /** Every parameter's checked value at the start. */
   values: ParameterValues;
 }
@@ -19,6 +19,8 @@ export interface Context {
 export interface Running {
   /** The parameters that may change at run time. `apply` takes checked values, and may refuse with an `InputError`. */
   changeable?: { table: ParameterTable; apply(changes: ParameterValues): void };
+  /** Of a node that ends by itself: its exit status. */
+  finished?: Promise<number>;
   /** The last thing before the process ends. */
   shutDown?(): void;
 }

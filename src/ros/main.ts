@@ -3,14 +3,20 @@
 import { InputError } from "../common/failure.ts";
 import { splitArguments } from "./arguments.ts";
 import { createClock } from "./clock.ts";
+import { demoOperator } from "./demo/operator.ts";
 import type { Executable, Running } from "./executable.ts";
 import { changeableParameters, startingValues } from "./node-parameters.ts";
 import { serveParameters } from "./parameter-services.ts";
 import { plannerNode } from "./planner/planner-node.ts";
 import { RosNode } from "./ros-node.ts";
+import { simulatedRobotNode } from "./simulated-robot-node.ts";
+import { trackerNode } from "./tracker-node.ts";
 
 const EXECUTABLES: Record<string, Executable> = {
   trajectory_planner: plannerNode,
+  trajectory_tracker: trackerNode,
+  simulated_robot: simulatedRobotNode,
+  demo_operator: demoOperator,
 };
 const INVALID_INPUT = 2;
 
@@ -34,13 +40,12 @@ try {
   const { parameters, start } = EXECUTABLES[name];
   const { sources, rest } = splitArguments(args);
   node = await RosNode.create(name, rest);
-  // One file can then serve all of our nodes, while a misspelt name is still an error.
-  const known = Object.assign({}, ...Object.values(EXECUTABLES).map((other) => other.parameters), parameters);
-  const values = startingValues(sources, node, parameters, known);
-  const now = createClock(node, values.use_sim_time === true);
-  running = await start({ node, now, values });
-  serveParameters(node, changeableParameters(parameters, values, running), now);
+  const values = startingValues(sources, node, parameters);
+  const clock = createClock(node, values.use_sim_time === true);
+  running = await start({ node, clock, values });
+  serveParameters(node, changeableParameters(parameters, values, running), clock);
   node.spin();
+  running.finished?.then(leave);
 } catch (error) {
   const isUsersFault = error instanceof InputError;
   console.error(`${name}:`, isUsersFault ? error.message : error);

@@ -4,6 +4,7 @@ import { InputError } from "../common/failure.ts";
 import type { Parameter, ParameterTable, ParameterValues } from "../common/parameter.ts";
 import { EVENTS } from "../formats/messages/qos.ts";
 import { fromStamp } from "../formats/messages/time.ts";
+import { parameterNamed } from "../planner/limit-sets.ts";
 import type { Clock } from "./clock.ts";
 import type { RosNode } from "./ros-node.ts";
 
@@ -48,19 +49,18 @@ function plainValue(message: ValueMessage): unknown {
 }
 
 /** Offers the six services through which `ros2 param` and rqt_reconfigure work. */
-export function serveParameters(node: RosNode, served: ServedParameters, now: Clock): void {
-  const table = new Map(Object.entries(served.table));
+export function serveParameters(node: RosNode, served: ServedParameters, clock: Clock): void {
   const events = node.publisher("rcl_interfaces/msg/ParameterEvent", "/parameter_events", EVENTS);
 
   function valueMessage(name: string): ValueMessage {
-    const [parameter, value] = [table.get(name), served.values()[name]];
+    const [parameter, value] = [parameterNamed(name, served.table), served.values()[name]];
     if (!parameter || value === undefined) return { type: NOT_SET };
     const type = TYPE_NUMBERS[parameter.type];
     return { type, [VALUE_FIELDS[type - 1]]: value };
   }
 
   function descriptor(name: string): object {
-    const parameter = table.get(name);
+    const parameter = parameterNamed(name, served.table);
     if (!parameter) return { name };
     const { type, description, allowed, range } = parameter;
     const ranges = range ? [{ from_value: range[0], to_value: range[1] }] : [];
@@ -82,7 +82,7 @@ export function serveParameters(node: RosNode, served: ServedParameters, now: Cl
       return { successful: false, reason: error.message };
     }
     const changed = parameters.map(({ name }) => ({ name, value: valueMessage(name) }));
-    events.publish({ stamp: fromStamp(now()), node: node.fullName, changed_parameters: changed });
+    events.publish({ stamp: fromStamp(clock.now()), node: node.fullName, changed_parameters: changed });
     return { successful: true };
   }
 
@@ -90,7 +90,7 @@ export function serveParameters(node: RosNode, served: ServedParameters, now: Cl
     const isShallow = (rest: string) => depth === 0n || rest.split(".").length <= depth;
     const isUnder = (name: string, prefix: string) =>
       name === prefix || (name.startsWith(`${prefix}.`) && isShallow(name.slice(prefix.length + 1)));
-    const names = [...table.keys()].filter((name) =>
+    const names = Object.keys(served.values()).filter((name) =>
       prefixes.length === 0 ? isShallow(name) : prefixes.some((prefix) => isUnder(name, prefix)),
     );
     const groups = names.filter((name) => name.includes(".")).map((name) => name.slice(0, name.lastIndexOf(".")));

@@ -22,6 +22,7 @@ export interface RclNode {
   createPublisher(type: RclType, topic: string, options: object): RclPublisher;
   createSubscription(type: RclType, topic: string, options: object, callback: (bytes: Buffer) => void): unknown;
   createService(type: RclType, name: string, options: object, callback: (request: never) => unknown): unknown;
+  countSubscribers(topic: string): number;
   spin(timeoutMs: number): void;
 }
 

@@ -69,6 +69,10 @@ export class RosNode {
     this.subscribeToBytes(type, topic, qos, (bytes) => receive(decode(bytes)));
   }
 
+  subscribersOf(topic: string): number {
+    return this.#node.countSubscribers(topic);
+  }
+
   subscribeToBytes(type: string, topic: string, qos: Qos, receive: (bytes: Uint8Array) => void): void {
     this.#node.createSubscription(namedType(type), topic, { qos: this.#profile(qos), isRaw: true }, (bytes) =>
       this.guard(`a message on ${topic}`, () => receive(bytes)),

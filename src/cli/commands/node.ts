@@ -25,7 +25,7 @@ export const nodeCommand: CommandModule = {
       import("../../ros/run-in-ros.ts"),
     ]);
     const isPreset = (word: string, index: number) => args[index - 1] === "--params-file" && /^[\w-]+$/.test(word);
-    const resolved = args.map((word, index) => (isPreset(word, index) ? configPath(word) : word));
+    const resolved = args.map((word, index) => (isPreset(word, index) ? configPath(word, "--params-file") : word));
     process.exitCode = await withRos((ros) => runExecutable(executable, resolved, ros));
   },
 };

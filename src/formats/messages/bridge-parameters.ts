@@ -1,4 +1,5 @@
-import { booleanParameter, type ParameterTable, switchableParameter } from "../../common/parameter.ts";
+import { booleanParameter, choiceParameter, type ParameterTable, switchableParameter } from "../../common/parameter.ts";
+import { SIMULATION_PARAMETERS, TRACKER_PARAMETERS } from "../../control/parameters.ts";
 
 /** What every node has. */
 export const CLOCK_PARAMETERS = {
@@ -21,3 +22,20 @@ export const BRIDGE_PARAMETERS = {
     "The least speed that trajectory/autoware asks for when setting off (m/s).",
   ),
 } satisfies ParameterTable;
+
+/** What the tracker and the simulated robot must agree on. */
+export const COMMAND_PARAMETERS = {
+  "tracker.command_type": choiceParameter(
+    "twist",
+    ["twist", "twist_stamped", "ackermann"],
+    "A Twist or a TwistStamped on cmd_vel, or an AckermannDriveStamped on ackermann_cmd.",
+  ),
+} satisfies ParameterTable;
+
+/** All that a parameters file may hold beside the planner's own, so that one file serves every node and command. */
+export const NODE_PARAMETERS: ParameterTable = {
+  ...BRIDGE_PARAMETERS,
+  ...COMMAND_PARAMETERS,
+  ...TRACKER_PARAMETERS,
+  ...SIMULATION_PARAMETERS,
+};

@@ -42,7 +42,7 @@ function topic<Message extends object>(
   };
 }
 
-export function readOdometry({ header, child_frame_id, pose, twist: { twist } }: OdometryMessage): Odometry {
+function readOdometry({ header, child_frame_id, pose, twist: { twist } }: OdometryMessage): Odometry {
   return {
     kind: "odometry",
     ...readPose({ header, pose: pose.pose }),

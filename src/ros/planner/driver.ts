@@ -14,15 +14,15 @@ export interface Runners {
 /** Connects a `LivePlanner` to a clock and to threads, and hands all that is to be published to `emit`. */
 export class Driver {
   readonly #planner: LivePlanner;
-  readonly #now: Clock;
+  readonly #clock: Clock;
   readonly #runners: Runners;
   readonly #emit: (output: LiveOutput) => void;
   readonly #unanswered = new Map<number, (report: Report) => void>();
   #lastToken = 0;
 
-  constructor(planner: LivePlanner, now: Clock, runners: Runners, emit: (output: LiveOutput) => void) {
+  constructor(planner: LivePlanner, clock: Clock, runners: Runners, emit: (output: LiveOutput) => void) {
     this.#planner = planner;
-    this.#now = now;
+    this.#clock = clock;
     this.#runners = runners;
     this.#emit = emit;
   }
@@ -30,7 +30,7 @@ export class Driver {
   /** Returns the reply, if the input is one that gets any. */
   send(input: LiveInput): { accepted: boolean; message: string } {
     let reply = { accepted: true, message: "" };
-    for (const output of this.#planner.handle(this.#now(), input)) {
+    for (const output of this.#planner.handle(this.#clock.now(), input)) {
       if (output.kind === "reply") reply = output;
       else this.#act(output);
     }

@@ -35,7 +35,7 @@ const AUTOWARE_PERIOD = 0.1;
 /** m and m/s. A vehicle this near the end of a leg, and this slow, has driven it. */
 const ARRIVED = { distance: 0.5, speed: 0.05 };
 
-function autoware({ node, now }: Context, planner: LivePlanner, outlet: Outlet, engageSpeed: number): Listener {
+function autoware({ clock }: Context, planner: LivePlanner, outlet: Outlet, engageSpeed: number): Listener {
   const [topic, type] = ["trajectory/autoware", "autoware_planning_msgs/msg/Trajectory"];
   requireInstalled(type, "autoware.enabled");
   outlet.advertise(topic, type, AUTOWARE_QOS);
@@ -51,10 +51,12 @@ function autoware({ node, now }: Context, planner: LivePlanner, outlet: Outlet, 
     }
     const [leg] = legs;
     if (leg)
-      outlet.publish(topic, () => autowareMessage({ stamp: fromStamp(now()), frame_id: frame }, leg, engageSpeed));
+      outlet.publish(topic, () =>
+        autowareMessage({ stamp: fromStamp(clock.now()), frame_id: frame }, leg, engageSpeed),
+      );
   }
 
-  node.every(AUTOWARE_PERIOD, publish);
+  clock.every(AUTOWARE_PERIOD, publish);
   return ({ header, points }) => {
     frame = header.frame_id;
     legs = drivingLegs(points);

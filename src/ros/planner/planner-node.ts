@@ -23,10 +23,10 @@ import { warmUp } from "./warm-up.ts";
 export const plannerNode: Executable = { parameters: { ...PARAMETERS, ...BRIDGE_PARAMETERS }, start };
 
 async function start(context: Context): Promise<Running> {
-  const { node, now } = context;
+  const { node, clock } = context;
   const bridge = settingsOf(BRIDGE_PARAMETERS, context.values);
   let values: ParameterValues = Object.fromEntries(
-    Object.entries(context.values).filter(([name]) => name in PARAMETERS),
+    Object.entries(context.values).filter(([name]) => !(name in BRIDGE_PARAMETERS)),
   );
   const planner = new LivePlanner(values);
 
@@ -43,7 +43,7 @@ async function start(context: Context): Promise<Running> {
 
   const outlet = new Outlet(node);
   const listeners = otherStacks(context, planner, outlet);
-  const driver = new Driver(planner, now, runners, (output) => {
+  const driver = new Driver(planner, clock, runners, (output) => {
     for (const [topic, build] of publicationsOf(output, node.fullName)) {
       outlet.publish(topic, build);
       if (topic === "trajectory") for (const listener of listeners) listener(build() as TrajectoryMessage);
@@ -88,8 +88,7 @@ async function start(context: Context): Promise<Running> {
         const { accepted, message } = driver.send({ kind: "parameters", changes });
         if (!accepted) throw new InputError(message);
         values = { ...values, ...changes };
-        // rclnodejs cannot take a new subscription while it is handling a request.
-        setImmediate(() => node.guard("a new subscription", subscribe));
+        subscribe();
       },
     },
     shutDown() {

@@ -41,6 +41,8 @@ export async function embeddedJazzy(base: Environment): Promise<Environment> {
     ROS_DISTRO: "jazzy",
     ROS_VERSION: "2",
     RMW_IMPLEMENTATION: "rmw_fastrtps_cpp",
+    // Without this the wheels restart Python with the library path shuffled, and overlays no longer come first.
+    _ROS_WHEELS_BOOTSTRAP_COMPLETE: "1",
   };
   return withPrefix(prepend(environment, "LD_LIBRARY_PATH", ...bundledLibraries), prefix);
 }

@@ -1,0 +1,73 @@
+cmake_minimum_required(VERSION 3.16)
+project(clotho_planner)
+
+foreach(package ament_cmake rosidl_default_generators builtin_interfaces geometry_msgs nav_msgs std_msgs)
+  find_package(${package} REQUIRED)
+endforeach()
+
+file(GLOB interfaces CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} msg/*.msg srv/*.srv)
+rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces}
+  DEPENDENCIES builtin_interfaces geometry_msgs nav_msgs std_msgs)
+
+find_program(NODE node)
+find_program(NPM npm)
+if(NODE)
+  execute_process(COMMAND ${NODE} -p process.versions.node OUTPUT_VARIABLE node_version OUTPUT_STRIP_TRAILING_WHITESPACE)
+endif()
+if(NOT NODE OR NOT NPM OR node_version VERSION_LESS 20.19)
+  message(FATAL_ERROR "Clotho needs Node.js 20.19 or later, with npm (found: '${node_version}'). "
+    "Install it from https://nodejs.org, then build with --cmake-clean-cache.")
+endif()
+
+# The TypeScript is compiled in a copy, so that the source folder stays as it is.
+set(compiled ${PROJECT_BINARY_DIR}/compiled)
+set(app ${PROJECT_BINARY_DIR}/app)
+set(manifests package.json package-lock.json)
+file(MAKE_DIRECTORY ${compiled} ${app})
+foreach(file ${manifests} tsconfig.json tsconfig.build.json)
+  configure_file(${file} ${compiled}/${file} COPYONLY)
+endforeach()
+foreach(file ${manifests} pins/package.json pins/package-lock.json)
+  configure_file(${file} ${app}/${file} COPYONLY)
+endforeach()
+
+set(npm_ci ${NPM} ci --ignore-scripts --no-audit --no-fund --loglevel=error)
+add_custom_command(OUTPUT dependencies.stamp
+  COMMAND ${npm_ci} --include=dev --prefix ${compiled}
+  COMMAND ${npm_ci} --omit=dev --prefix ${app}
+  COMMAND ${CMAKE_COMMAND} -E touch dependencies.stamp
+  DEPENDS ${app}/package-lock.json
+  COMMENT "Installing npm packages")
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.ts)
+add_custom_command(OUTPUT app.stamp
+  COMMAND ${CMAKE_COMMAND} -E remove_directory ${compiled}/src ${app}/dist
+  COMMAND ${CMAKE_COMMAND} -E copy_directory ${PROJECT_SOURCE_DIR}/src ${compiled}/src
+  COMMAND ${compiled}/node_modules/.bin/tsc -p ${compiled}/tsconfig.build.json --outDir ${app}/dist
+  COMMAND ${CMAKE_COMMAND} -E touch app.stamp
+  DEPENDS dependencies.stamp ${sources}
+  COMMENT "Compiling TypeScript")
+add_custom_target(app ALL DEPENDS app.stamp)
+
+add_custom_command(OUTPUT rclnodejs.stamp
+  COMMAND ${NODE} ${app}/dist/ros/setup/install-rclnodejs.js ${app}/rclnodejs
+  COMMAND ${CMAKE_COMMAND} -E touch rclnodejs.stamp
+  DEPENDS ${app}/pins/package-lock.json
+  COMMENT "Compiling rclnodejs")
+add_custom_target(rclnodejs ALL DEPENDS rclnodejs.stamp)
+add_dependencies(rclnodejs app)
+
+set(executables trajectory_planner trajectory_tracker simulated_robot demo_operator)
+foreach(executable ${executables})
+  configure_file(launch/executable.sh.in bin/${executable} @ONLY)
+  install(PROGRAMS ${PROJECT_BINARY_DIR}/bin/${executable} DESTINATION lib/${PROJECT_NAME})
+endforeach()
+
+# Always a copy: Node follows symbolic links, so --symlink-install would scatter the application.
+install(CODE "file(INSTALL \"${app}\" DESTINATION \"\${CMAKE_INSTALL_PREFIX}/share/${PROJECT_NAME}\"
+  MESSAGE_NEVER USE_SOURCE_PERMISSIONS)")
+install(DIRECTORY config DESTINATION share/${PROJECT_NAME})
+install(DIRECTORY launch DESTINATION share/${PROJECT_NAME} FILES_MATCHING PATTERN "*.launch.py")
+
+ament_export_dependencies(rosidl_default_runtime)
+ament_package()

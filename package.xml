@@ -1,0 +1,40 @@
+<?xml version="1.0"?>
+<package format="3">
+  <name>clotho_planner</name>
+  <version>0.1.0</version>
+  <description>Curvature-continuous paths with time-optimal, jerk-limited speed profiles for car-like and unicycle robots</description>
+  <maintainer email="clotho@example.invalid">The Clotho project</maintainer>
+  <license>Apache-2.0</license>
+
+  <!-- Node.js 20.19 or later and npm are needed too. rosdep's keys for them give older versions. -->
+  <buildtool_depend>ament_cmake</buildtool_depend>
+  <buildtool_depend>rosidl_default_generators</buildtool_depend>
+
+  <depend>builtin_interfaces</depend>
+  <depend>geometry_msgs</depend>
+  <depend>nav_msgs</depend>
+  <depend>std_msgs</depend>
+
+  <!-- rclnodejs is compiled against these. -->
+  <depend>rcl</depend>
+  <depend>rcl_action</depend>
+  <depend>rcl_lifecycle</depend>
+
+  <exec_depend>diagnostic_msgs</exec_depend>
+  <exec_depend>launch</exec_depend>
+  <exec_depend>launch_ros</exec_depend>
+  <exec_depend>rcl_interfaces</exec_depend>
+  <exec_depend>rosgraph_msgs</exec_depend>
+  <exec_depend>rosidl_default_runtime</exec_depend>
+  <exec_depend>sensor_msgs</exec_depend>
+  <exec_depend>std_srvs</exec_depend>
+  <exec_depend>tf2_msgs</exec_depend>
+  <exec_depend>trajectory_msgs</exec_depend>
+  <exec_depend>visualization_msgs</exec_depend>
+
+  <member_of_group>rosidl_interface_packages</member_of_group>
+
+  <export>
+    <build_type>ament_cmake</build_type>
+  </export>
+</package>

@@ -1,4 +1,5 @@
 import { type Bag, openBag } from "../formats/bags/bag.ts";
+import { BRIDGE_PARAMETERS } from "../formats/messages/bridge-parameters.ts";
 import { clockOf } from "../formats/replay/bag-clock.ts";
 import { Comparison, parseTolerances } from "../formats/replay/comparison.ts";
 import { openExpectation } from "../formats/replay/expected.ts";
@@ -7,7 +8,6 @@ import { NODE_NAME, type OpenSink, openOutputBag, openResultLines, type Sink } f
 import { TopicNames, wire } from "../formats/replay/wiring.ts";
 import { LivePlanner } from "../planner/live/live-planner.ts";
 import type { LiveOutput, Status } from "../planner/live/messages.ts";
-import { PARAMETERS } from "../planner/parameter-table.ts";
 import { EXIT, exitStatusOf } from "./exit-status.ts";
 import type { ParameterArguments } from "./options.ts";
 import { chooseOutputs, type FormatsByEnding, withOutputFiles } from "./outputs.ts";
@@ -61,7 +61,9 @@ async function replayBag(bag: Bag, names: TopicNames, options: ReplayArguments):
   const node = options.namespace === undefined ? undefined : { namespace: names.namespace, name: NODE_NAME };
   const { configured, forced } = await loadSettings(options, node);
   const values = { ...configured, ...forced };
-  const planner = new LivePlanner(Object.fromEntries(Object.entries(values).filter(([name]) => name in PARAMETERS)));
+  const planner = new LivePlanner(
+    Object.fromEntries(Object.entries(values).filter(([name]) => !(name in BRIDGE_PARAMETERS))),
+  );
   const wiring = wire(options.bag, bag.topics, names, values["nav2.speed_limit"] ? [] : ["speed_limit"]);
   const outputs = await chooseOutputs(out, FORMATS, [options.bag, ...config, ...(expect ? [expect] : [])]);
   const tolerances = parseTolerances(options.tolerance ?? []);

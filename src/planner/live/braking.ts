@@ -1,4 +1,5 @@
 import { createPath, segmentsBetween } from "../../geometry/path.ts";
+import { jerkToAvoidReversing, lineLimits } from "../../speed/optimal/closed-form.ts";
 import { AT_REST, type Profile, profileOfRamps } from "../../speed/profile.ts";
 import { speedChange } from "../../speed/s-curve.ts";
 import { zonesBetween } from "../../speed/spans.ts";
@@ -24,13 +25,15 @@ export const isResting = ({ speed, acceleration, yawRate, yawAcceleration }: Sta
   directionOf(speed, acceleration) === 0 && directionOf(yawRate, yawAcceleration) === 0;
 
 /** An upper bound on the seconds that the hardest braking takes. */
-export function brakingTime({ speed, acceleration }: State, { maxDeceleration, maxJerk }: Vehicle): number {
-  const peakSpeed = Math.abs(speed) + acceleration ** 2 / (2 * maxJerk);
-  return peakSpeed / maxDeceleration + (Math.abs(acceleration) + maxDeceleration) / maxJerk;
+export function brakingTime({ speed, acceleration }: State, vehicle: Vehicle): number {
+  const { deceleration } = lineLimits(vehicle, 0);
+  const peakSpeed = Math.abs(speed) + acceleration ** 2 / (2 * vehicle.maxJerk);
+  return peakSpeed / deceleration + (Math.abs(acceleration) + deceleration) / vehicle.maxJerk;
 }
 
-/** How many seconds of the way ahead `brake` needs. */
-export const brakingHorizon = (state: State, vehicle: Vehicle): number => 4 * brakingTime(state, vehicle) + 1;
+/** How many seconds of the way ahead braking needs, gentle or not. */
+export const brakingHorizon = (state: State, vehicle: Vehicle): number =>
+  4 * brakingTime(state, vehicle.comfort ?? vehicle) + 1;
 
 /** The timeline up to where it first stands, if it does. */
 function untilRest(ahead: Timeline): Timeline | undefined {
@@ -47,16 +50,15 @@ interface Option {
 
 function optionsOn(ahead: Timeline, vehicle: Vehicle, direction: number): Option[] {
   const time = brakingTime(ahead.data.start, vehicle);
+  const { deceleration } = lineLimits(vehicle, 0);
   return DELAYS.flatMap((share) => {
     const { t, s, speed, acceleration } = ahead.at(share * time);
     const pace = { speed: direction * speed, acceleration: direction * acceleration };
     return GENTLENESS.flatMap((gentle) => {
-      // Braking that is already hard needs this much jerk to end without rolling back.
-      const needed = pace.acceleration < 0 ? pace.acceleration ** 2 / (2 * pace.speed) : 0;
-      const jerk = Math.max(gentle.jerk * vehicle.maxJerk, needed);
-      if (!(pace.speed >= 0 && jerk < Number.POSITIVE_INFINITY)) return [];
-      const deceleration = gentle.deceleration * vehicle.maxDeceleration;
-      const ramps = speedChange(pace, 0, { acceleration: vehicle.maxAcceleration, deceleration, jerk });
+      const limits = lineLimits(vehicle, 0, gentle.jerk);
+      limits.jerk = Math.max(limits.jerk, jerkToAvoidReversing(pace));
+      if (!(pace.speed >= 0 && limits.jerk < Number.POSITIVE_INFINITY)) return [];
+      const ramps = speedChange(pace, 0, { ...limits, deceleration: gentle.deceleration * deceleration });
       const { phases, end } = profileOfRamps(pace, ramps);
       return phases.length > 0 ? [{ delay: t, from: s, profile: { phases, end: { ...end, ...AT_REST } } }] : [];
     });
@@ -113,4 +115,10 @@ export function brake(ahead: Timeline, vehicle: Vehicle): Vetted {
   if (ownStop) return unbraked ?? vet(ownStop, vehicle);
   if (!mildest) throw new Error("No stop along the trajectory passed the verifier");
   return mildest;
+}
+
+/** For braking that is no emergency: within the comfort limits, if that can be. */
+export function brakeGently(ahead: Timeline, vehicle: Vehicle): Vetted {
+  const gentle = vehicle.comfort && brake(ahead, vehicle.comfort);
+  return gentle?.excesses.length === 0 ? vet(gentle.trajectory, vehicle) : brake(ahead, vehicle);
 }

@@ -7,7 +7,7 @@ import type { Vehicle } from "../../vehicle/vehicle.ts";
 import { planRequest } from "../plan.ts";
 import { rulesOf } from "../rules-of.ts";
 import { vehicleOf } from "../vehicle-of.ts";
-import { brake, isResting } from "./braking.ts";
+import { brakeGently, isResting } from "./braking.ts";
 import { type Destination, goalDestination } from "./destination.ts";
 import type { Mission } from "./mission.ts";
 import { PathDestination, type PreviousPath } from "./path-destination.ts";
@@ -48,7 +48,7 @@ interface Plan extends Vetted {
 function planOf(found: { status: Plan["status"]; trajectory: Timeline; warnings: string[] }, vehicle: Vehicle): Plan {
   const { status, trajectory, warnings } = found;
   const vetted = status === "ok" ? { trajectory, excesses: [] } : vet(trajectory, vehicle);
-  const onExcesses = excessWarnings(vetted);
+  const onExcesses = excessWarnings(vetted, vehicle);
   return { ...vetted, status, notes: warnings.filter((warning) => !onExcesses.includes(warning)) };
 }
 
@@ -134,7 +134,7 @@ class Search {
     const direct = this.#retimed() ?? this.#withoutBraking();
     if (isResting(this.#onward.data.start) || direct.status === "ok" || direct.status === "invalid_input")
       return direct;
-    const braking = brake(this.#onward, this.#vehicle);
+    const braking = brakeGently(this.#onward, this.#vehicle);
     if (!isFailure(direct) && (isNoWorse(direct, braking) || !isNoWorse(braking, direct))) return direct;
     let best: Plan | undefined;
     let fromRest: Plan | Failure = direct;
@@ -156,7 +156,7 @@ class Search {
     if (source === "remainder" && mayKeep && this.#destination.isReachedBy(this.#onward)) {
       return { vetted: { trajectory: this.#onward, excesses: [] }, kept: true };
     }
-    const vetted = brake(this.#onward, this.#vehicle);
+    const vetted = brakeGently(this.#onward, this.#vehicle);
     return this.#destination.isReachedBy(vetted.trajectory) ? { vetted, kept: false } : undefined;
   }
 
@@ -166,7 +166,7 @@ class Search {
     return {
       status: whole.excesses.length > 0 ? "relaxed" : status,
       message,
-      warnings: [...excessWarnings(whole), ...notes],
+      warnings: [...excessWarnings(whole, this.#vehicle), ...notes],
       trajectory: whole.trajectory.data,
       headMoves: this.#head.moves.length,
       routeAhead: this.#destination.routeAhead,

@@ -105,7 +105,12 @@ export class Helm {
     const left = metresLeft(active.motion, elapsedOn(active.motion, this.#now));
     const routeBeyond = active.routeBeyond + active.routePace * (left - stop.trajectory.length);
     this.active = { ...active, motion, halted: true, routeBeyond };
-    this.publish(ticket, { status, message: `braking to rest: ${reason}`, warnings: excessWarnings(stop), motion });
+    this.publish(ticket, {
+      status,
+      message: `braking to rest: ${reason}`,
+      warnings: excessWarnings(stop, settings.vehicle),
+      motion,
+    });
   }
 
   /** For a clock that has jumped back: drops the trajectory and the progress. Returns whether there was one. */

@@ -1,5 +1,6 @@
 import type { ValuesOf } from "../../common/parameter.ts";
 import type { Vehicle } from "../../vehicle/vehicle.ts";
+import { withLimitSet } from "../limit-sets.ts";
 import { type ParameterOverrides, type Parameters, resolveParameters } from "../parameters.ts";
 import { vehicleOf } from "../vehicle-of.ts";
 import { LIVE_PARAMETERS } from "./parameters.ts";
@@ -12,7 +13,7 @@ export interface SpeedLimit {
   percentage: boolean;
 }
 
-/** The parameters in force, a speed limit included. */
+/** The parameters in force, with the chosen limit set and a speed limit applied. */
 export interface Settings {
   parameters: LiveParameters;
   vehicle: Vehicle;
@@ -22,11 +23,11 @@ export interface Settings {
   pathKey: string;
 }
 
-const shapesPath = (name: string): boolean => !name.startsWith("limits.") && name !== "speed.method";
+const shapesPath = (name: string): boolean => !/^(limits|comfort)\./.test(name) && name !== "speed.method";
 
 /** Throws an `InputError` if the parameters do not fit together. */
 export function settingsFor(overrides: ParameterOverrides, limit?: SpeedLimit): Settings {
-  let parameters = resolveParameters(overrides) as LiveParameters;
+  let parameters = withLimitSet(resolveParameters(overrides)) as LiveParameters;
   if (limit) {
     const { maxSpeed, maxReverseSpeed } = vehicleOf(parameters);
     const capped = (top: number) => Math.min(top, limit.percentage ? (top * limit.value) / 100 : limit.value);
@@ -37,7 +38,7 @@ export function settingsFor(overrides: ParameterOverrides, limit?: SpeedLimit): 
     };
   }
   const planning = Object.entries(parameters).filter(
-    ([name]) => !Object.hasOwn(LIVE_PARAMETERS, name) && name !== "planning.timeout",
+    ([name]) => !Object.hasOwn(LIVE_PARAMETERS, name) && !name.startsWith("limit_sets.") && name !== "planning.timeout",
   );
   return {
     parameters,

@@ -1,5 +1,5 @@
 import type { Timeline } from "../../trajectory/timeline.ts";
-import { describeExcess, type LimitUse, verify } from "../../trajectory/verify.ts";
+import { comfortUses, describeExcess, type LimitUse, verify } from "../../trajectory/verify.ts";
 import type { Vehicle } from "../../vehicle/vehicle.ts";
 
 /** A trajectory that has passed the verifier as a whole. Only such a one is ever published. */
@@ -25,8 +25,9 @@ export function vet(trajectory: Timeline, vehicle: Vehicle): Vetted {
   return { trajectory, excesses: uses };
 }
 
-export const excessWarnings = ({ trajectory, excesses }: Vetted): string[] =>
-  excesses.map((use) => describeExcess(trajectory, use));
+/** Names each limit that it breaks, and each comfort limit that yields. */
+export const excessWarnings = ({ trajectory, excesses }: Vetted, vehicle: Vehicle): string[] =>
+  [...excesses, ...comfortUses(trajectory, vehicle)].map((use) => describeExcess(trajectory, use));
 
 /** Whether it breaks only limits that the other breaks too, and none by more. */
 export const isNoWorse = ({ excesses }: Vetted, other: Vetted): boolean =>

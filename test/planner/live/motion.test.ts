@@ -212,6 +212,13 @@ describe("stop", () => {
     expect(endOf(rig.active).speed).toBe(0);
   });
 
+  test("makes the comfort limits yield, and says so", () => {
+    const rig = cruising({ "comfort.max_deceleration": 0.2 });
+    rig.send({ kind: "stop" });
+    const warnings = [expect.stringContaining("comfort.max_deceleration")];
+    expect(rig.last("status")).toMatchObject({ status: "ok", duration: expect.closeTo(2.5, 9), warnings });
+  });
+
   test("reaches a robot that lags behind a trajectory whose time is over", () => {
     const rig = cruising({ "tracking.timeout": 0 }, 1, 1);
     rig.distort = () => odometry({ x: 0.5 });
@@ -252,6 +259,12 @@ describe("a change of limits", () => {
     expect(speedAfter(rig, { kind: "parameters", changes: { "limits.max_speed": 0.2 } })).toBeCloseTo(0.2, 3);
     expect(endOf(rig.active).x).toBeCloseTo(40, 6);
     expect(speedAfter(rig, { kind: "parameters", changes: { "limits.max_speed": undefined } })).toBeCloseTo(1, 3);
+  });
+
+  test("by a limit set takes effect, and a speed limit still caps it", () => {
+    const rig = cruising({ "limit_sets.loaded.limits.max_speed": 0.6 });
+    expect(speedAfter(rig, { kind: "parameters", changes: { limit_set: "loaded" } })).toBeCloseTo(0.6, 3);
+    expect(speedAfter(rig, { kind: "speed_limit", value: 50, percentage: true })).toBeCloseTo(0.3, 3);
   });
 
   test.each([

@@ -101,7 +101,14 @@ export class Helm {
     const ticket = outbox.ticket();
     const status = stop.excesses.length > 0 ? "relaxed" : "ok";
     const frame = isFix(fix) ? fix.frame : active.motion.frame;
-    const motion: Motion = { id: ticket.id, stamp: this.#now, frame, status, trajectory: stop.trajectory };
+    const motion: Motion = {
+      id: ticket.id,
+      stamp: this.#now,
+      frame,
+      status,
+      trajectory: stop.trajectory,
+      body: settings.vehicle,
+    };
     const left = metresLeft(active.motion, elapsedOn(active.motion, this.#now));
     const routeBeyond = active.routeBeyond + active.routePace * (left - stop.trajectory.length);
     this.active = { ...active, motion, halted: true, routeBeyond };

@@ -1,4 +1,5 @@
 import type { Timeline } from "../../trajectory/timeline.ts";
+import type { Vehicle } from "../../vehicle/vehicle.ts";
 import type { Job, JobResult } from "./job.ts";
 import type { Placement } from "./placement.ts";
 import type { Stamp } from "./stamp.ts";
@@ -98,6 +99,7 @@ export interface Motion extends Header {
   id: number;
   status: "ok" | "relaxed";
   trajectory: Timeline;
+  body: Pick<Vehicle, "radius" | "footprint">;
 }
 
 /** The fields of a `PlanStatus`. */

@@ -182,12 +182,12 @@ export class Pilot {
 
   /** Passes over a job that is not the pending one. */
   finish(id: number, result: JobResult): void {
-    const { outbox } = this.#context;
+    const { outbox, settings } = this.#context;
     const pending = this.#pending;
     if (pending?.jobId !== id) return;
     this.#pending = undefined;
     const { ticket, frame, started, splice } = pending;
-    const verdict = verdictOf(result, { id: ticket.id, stamp: started, frame });
+    const verdict = verdictOf(result, { id: ticket.id, stamp: started, frame, body: settings.vehicle });
     const active = this.#helm.active;
     if (result.status === "kept" && active && splice) {
       const at = stampAfter(started, splice.lead);

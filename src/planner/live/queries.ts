@@ -10,7 +10,7 @@ import { composePlacement, placementOfPose, poseOfPlacement } from "./placement.
 import { checkOptions, type QueryJob } from "./query-job.ts";
 import type { JobResult } from "./result.ts";
 import { isFix } from "./senses.ts";
-import { NO_STAMP, type Stamp } from "./stamp.ts";
+import { NO_STAMP } from "./stamp.ts";
 
 interface Open {
   token: number;
@@ -19,7 +19,7 @@ interface Open {
 }
 
 /** What a job's result says, for a trajectory that starts at `stamp`. */
-export function verdictOf(result: JobResult, header: { id: number; stamp: Stamp; frame: string }): Verdict {
+export function verdictOf(result: JobResult, header: Omit<Motion, "status" | "trajectory">): Verdict {
   const { message, warnings, planningTime } = result;
   if (!result.trajectory)
     return { status: result.status === "kept" ? "ok" : result.status, message, warnings, planningTime };
@@ -104,6 +104,8 @@ export class Queries {
     const open = this.#open.get(id);
     if (!open) return;
     this.#open.delete(id);
-    this.#answer(open, verdictOf(result, { id: open.ticket.id, stamp: this.#context.outbox.now, frame: open.frame }));
+    const { outbox, settings } = this.#context;
+    const header = { id: open.ticket.id, stamp: outbox.now, frame: open.frame, body: settings.vehicle };
+    this.#answer(open, verdictOf(result, header));
   }
 }

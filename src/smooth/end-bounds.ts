@@ -1,6 +1,6 @@
 import { type Pace, phaseAt, profileOfRamps, timeAt } from "../speed/profile.ts";
 import { speedChange } from "../speed/s-curve.ts";
-import { sharpnessCap } from "../vehicle/caps.ts";
+import { accelerationCap, sharpnessCap } from "../vehicle/caps.ts";
 import { directionOf, type State, type Vehicle } from "../vehicle/vehicle.ts";
 import type { BoundsNearEnd } from "./smoother.ts";
 
@@ -20,7 +20,8 @@ export const EASINGS: readonly Easing[] = [
 const UNBOUNDED = { maxCurvature: Number.POSITIVE_INFINITY, maxSharpness: Number.POSITIVE_INFINITY };
 
 function boundsWhileBraking(vehicle: Vehicle, pace: Pace, curvature: number, easing: Easing): BoundsNearEnd {
-  const { maxAcceleration: acceleration, maxDeceleration, maxJerk, halfTrack } = vehicle;
+  const { maxAcceleration: acceleration, maxJerk, halfTrack } = vehicle;
+  const maxDeceleration = Math.min(vehicle.maxDeceleration, accelerationCap(vehicle, curvature));
   const limits = { acceleration, deceleration: easing.braking * maxDeceleration, jerk: easing.braking * maxJerk };
   const braking = profileOfRamps(pace, speedChange(pace, 0, limits));
   return (distance) => {

@@ -71,7 +71,12 @@ class Following {
       const opened = { ...route, corridor: { ...route.corridor, closed: false } };
       const joining = walk.exit ? undefined : findJoining(opened, rest);
       if (!joining || joining.leg >= (walk.finish() ?? Number.POSITIVE_INFINITY)) continue;
-      const lead = finishCourse(route, { start, steps: [...steps, { wait: 0 }] }, walk.passes, true);
+      // The stops further on belong to the route that is left.
+      const passed = {
+        ...route,
+        points: route.points.map((point, index) => (index > joining.leg ? { ...point, wait: undefined } : point)),
+      };
+      const lead = finishCourse(passed, { start, steps: [...steps, { wait: 0 }] }, walk.passes, true);
       this.#search(routeFrom(opened, joining), rest, (course) => judge.offer(joinCourses(lead, course)));
       if (judge.best?.status === "ok") return;
     }

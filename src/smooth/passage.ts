@@ -35,8 +35,13 @@ export function passesOf(route: Route, course: Course, deadline: Deadline): Floa
   );
 }
 
-/** `stops` are distances driven, in rising order. */
-function withStops(steps: readonly Step[], stops: readonly number[]): readonly Step[] {
+interface Stop {
+  distance: number;
+  wait: number;
+}
+
+/** `stops` are in the order of their distances. */
+function withStops(steps: readonly Step[], stops: readonly Stop[]): readonly Step[] {
   if (stops.length === 0) return steps;
   const result: Step[] = [];
   let next = 0;
@@ -48,30 +53,30 @@ function withStops(steps: readonly Step[], stops: readonly number[]): readonly S
     }
     const length = Math.abs(step.length);
     let done = 0;
-    for (; next < stops.length && stops[next] < begin + length - SNAP; next++) {
-      const until = stops[next] - begin;
+    for (; next < stops.length && stops[next].distance < begin + length - SNAP; next++) {
+      const until = stops[next].distance - begin;
       if (until > done + SNAP) {
         result.push(partOf(step, done, until));
         done = until;
       }
-      result.push({ wait: 0 });
+      result.push({ wait: stops[next].wait });
     }
     result.push(done > 0 ? partOf(step, done, length) : step);
     begin += length;
   }
-  return result;
+  return result.concat(stops.slice(next).map(({ wait }) => ({ wait })));
 }
 
 /** The course in the request's frame, with the waypoints' speed limits and stops where it passes them. */
 export function finishCourse(route: Route, course: Course, passes: Float64Array, startsMoving: boolean): Course {
   const zones: SpeedZone[] = [];
-  const stops: number[] = [];
-  route.points.forEach(({ speedLimit: speed, stops: stopsHere }, index) => {
+  const stops: Stop[] = [];
+  route.points.forEach(({ speedLimit: speed, wait }, index) => {
     const from = passes[index];
     const to = passes[index + 1] ?? from;
     const last = zones.at(-1);
     // A robot that is moving at the very place has already left that stop behind.
-    if (stopsHere && !(startsMoving && from < SNAP)) stops.push(from);
+    if (wait !== undefined && !(startsMoving && from < SNAP)) stops.push({ distance: from, wait });
     if (last?.to === from && last.speed === speed) last.to = to;
     else if (speed < Number.POSITIVE_INFINITY && to > from) zones.push({ from, to, speed });
   });

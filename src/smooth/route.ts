@@ -14,7 +14,8 @@ import {
 export interface RoutePoint extends CorridorPoint {
   /** Where the body faces, if the waypoint says. */
   heading: number | undefined;
-  stops: boolean;
+  /** The seconds to stand here, which may be 0; `undefined` if the robot drives on. */
+  wait: number | undefined;
   /** Of the leg that leaves it; `Infinity` if there is none (m/s). */
   speedLimit: number;
   direction: Direction;
@@ -46,7 +47,12 @@ function withoutRepeats(points: readonly RoutePoint[]): RoutePoint[] {
     const last = kept.at(-1);
     if (last?.x === point.x && last.y === point.y) {
       const [left, right] = [Math.min(last.left, point.left), Math.min(last.right, point.right)];
-      kept[kept.length - 1] = { ...point, left, right, stops: last.stops || point.stops };
+      kept[kept.length - 1] = {
+        ...point,
+        left,
+        right,
+        wait: last.wait === undefined ? point.wait : last.wait + (point.wait ?? 0),
+      };
     } else {
       kept.push(point);
     }
@@ -71,18 +77,18 @@ export function routeOf(
   const body = hasWidths ? bodyOf(vehicle) : undefined;
   const inset = body?.inset ?? vehicle.radius;
   const points = waypoints.map(
-    ({ x, y, heading, speedLimit, widthLeft, widthRight }, index): RoutePoint => ({
+    ({ x, y, heading, speedLimit, dwell, widthLeft, widthRight }, index): RoutePoint => ({
       x: x - origin.x,
       y: y - origin.y,
       left: widthLeft === undefined ? maxDeviation : widthLeft - inset,
       right: widthRight === undefined ? maxDeviation : widthRight - inset,
       heading,
-      stops: speedLimit === 0,
+      wait: dwell ?? (speedLimit === 0 ? 0 : undefined),
       speedLimit: speedLimit || Number.POSITIVE_INFINITY,
       direction: directions && directions[index] < 0 ? -1 : 1,
     }),
   );
-  if (closed) points.push(points[0]);
+  if (closed) points.push({ ...points[0], wait: undefined });
   return routeThrough(origin, points, { hasWidths, closed, body });
 }
 
@@ -94,7 +100,7 @@ export function routeTo(route: Route, goal: Point): Route {
   const last = points[points.length - 1];
   if (last.x === goal.x && last.y === goal.y) return route;
   const direction = (points.at(-2) ?? last).direction;
-  const all = [...points.slice(0, -1), { ...last, direction }, { ...last, x: goal.x, y: goal.y, stops: false }];
+  const all = [...points.slice(0, -1), { ...last, direction }, { ...last, x: goal.x, y: goal.y, wait: undefined }];
   return routeThrough(origin, all, { ...corridor, closed: false });
 }
 
@@ -122,9 +128,16 @@ export function findJoining({ points, corridor }: Route, start: Point, travel?: 
     if (room >= -rounding && runsItsWay && distance < nearest - rounding) {
       const share = clamp(probe.share, 0, 1);
       const { footX, footY, left, right } = probe;
-      const point = { ...points[leg], x: footX, y: footY, left, right, stops: share === 0 && points[leg].stops };
-      const next = points[leg + 1];
-      joining = { leg, point: next && share > 1 - 1e-9 ? next : point };
+      const next = points.at(leg + 1);
+      const point = {
+        ...points[leg],
+        x: footX,
+        y: footY,
+        left,
+        right,
+        wait: share < 1e-9 ? points[leg].wait : undefined,
+      };
+      joining = { leg, point: next && share > 1 - 1e-9 ? { ...next, wait: undefined } : point };
       nearest = distance;
     }
     const reach = Math.min(corridor.left[leg + 1], corridor.right[leg + 1]);
@@ -139,6 +152,8 @@ export function findJoining({ points, corridor }: Route, start: Point, travel?: 
 /** What is left of a route from a joining on. A lap goes once round, back to there. */
 export function routeFrom({ origin, points, corridor }: Route, { leg, point }: Joining): Route {
   const ahead = [point].concat(points.slice(leg + 1));
-  const rest = corridor.closed ? ahead.concat(points.slice(1, leg + 1), [point]) : ahead;
+  // A stop on the joining itself is made once, at the start.
+  const behind = () => points.slice(0, point.wait === undefined ? leg + 1 : leg);
+  const rest = corridor.closed ? ahead.concat(behind(), [{ ...point, wait: undefined }]) : ahead;
   return routeThrough(origin, rest, corridor);
 }

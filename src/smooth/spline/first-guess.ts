@@ -6,12 +6,31 @@ import type { Problem } from "./problem.ts";
 
 /** A corner's guard knots lie this many half widths from it, divided by its turn. */
 const GUARD = 10;
+/** An end that lies beside the waypoints bends the guide over this many leashes. */
+const FADE = 8;
 /** rad. A turn this near to a half turn goes neither left nor right. */
 const TIE = 1e-4;
 
 /** The waypoints without their jitter, point for point, and the distance along them (m). */
 export interface Guide extends Polyline {
   readonly stations: Float64Array;
+}
+
+function measureStations({ x, y, stations }: Guide): void {
+  for (let index = 1; index < x.length; index++) {
+    stations[index] = stations[index - 1] + norm(x[index] - x[index - 1], y[index] - y[index - 1]);
+  }
+}
+
+/** Moves one end of the guide, and less and less of what lies within `reach` (m) of it, so that there is no kink. */
+function shiftEnd({ x, y, stations }: Guide, end: number, byX: number, byY: number, reach: number): void {
+  const fade = Math.min(reach, stations[x.length - 1]);
+  for (let index = end; index >= 0 && index < x.length; index += end > 0 ? -1 : 1) {
+    const share = 1 - Math.abs(stations[index] - stations[end]) / fade;
+    if (!(share > 0)) return;
+    x[index] += share * byX;
+    y[index] += share * byY;
+  }
 }
 
 /** The mean of two followers that are dragged along the waypoints on a leash (m), one each way. */
@@ -30,14 +49,14 @@ export function guideLine({ x, y }: Polyline, start: StretchEnd, end: StretchEnd
       guide.y[index] += followerY / 2;
     }
   }
+  measureStations(guide);
+  shiftEnd(guide, 0, start.x - x[0], start.y - y[0], FADE * leash);
+  shiftEnd(guide, count - 1, end.x - x[count - 1], end.y - y[count - 1], FADE * leash);
   guide.x[0] = start.x;
   guide.y[0] = start.y;
   guide.x[count - 1] = end.x;
   guide.y[count - 1] = end.y;
-  for (let index = 1; index < count; index++) {
-    const step = norm(guide.x[index] - guide.x[index - 1], guide.y[index] - guide.y[index - 1]);
-    guide.stations[index] = guide.stations[index - 1] + step;
-  }
+  measureStations(guide);
   return guide;
 }
 

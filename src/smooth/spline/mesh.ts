@@ -72,9 +72,10 @@ export function refineMovingEnds({ nearStart, nearEnd }: Problem, coarse: Knot[]
 }
 
 /** Halves the pieces round each fault, unless they are small already. */
-export function refineFaults({ scale }: Problem, knots: Knot[]): Knot[] {
+export function refineFaults({ scale, strained }: Problem, knots: Knot[]): Knot[] {
+  const small = strained ? 0.1 : 0.5;
   const nearFault = (index: number) => knots.slice(Math.max(0, index - 2), index + 3).some(({ fault }) => fault > 0);
-  return split(knots, (knot, index) => (nearFault(index) && knot.turning + knot.length / scale > 0.5 ? 0.5 : 0));
+  return split(knots, (knot, index) => (nearFault(index) && knot.turning + knot.length / scale > small ? 0.5 : 0));
 }
 
 /** How far one clothoid would lie from the two pieces that it replaces (m). */

@@ -4,6 +4,7 @@ import type { Rules } from "../../trajectory/rules.ts";
 import { leastHalfWidth } from "../../world/corridor.ts";
 import type { Stretch } from "../smoother.ts";
 import type { Knot } from "./knot.ts";
+import { obstructionsOf } from "./obstacle-room.ts";
 import type { Room } from "./room.ts";
 
 /** The weight of squared sharpness, in full-speed radii times half widths. */
@@ -45,7 +46,8 @@ export interface Problem extends Stretch {
   deadline: Deadline;
 }
 
-export function problemOf(stretch: Stretch, { vehicle, deadline }: Rules, endSlides: boolean): Problem {
+export function problemOf(stretch: Stretch, rules: Rules, endSlides: boolean): Problem {
+  const { vehicle, deadline } = rules;
   const scale = leastHalfWidth(stretch.corridor);
   const fullSpeedRadius = square(stretch.topSpeed) / vehicle.maxLateralAcceleration;
   const weights = {
@@ -59,7 +61,7 @@ export function problemOf(stretch: Stretch, { vehicle, deadline }: Rules, endSli
     margins: stretch.strained ? STRAINED : USUAL,
     endSlides,
     weightsAt: () => weights,
-    obstructions: [],
+    obstructions: obstructionsOf(stretch, rules, scale),
     deadline,
   };
 }

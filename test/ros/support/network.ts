@@ -4,13 +4,14 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { inject } from "vitest";
+import { expect, inject, onTestFinished } from "vitest";
 import { packageFile } from "../../../src/formats/messages/package-file.ts";
 
 export const CLOTHO = packageFile("dist/cli/main.js");
 
 /** Domains above this one use the ports that Linux hands out to other programs. */
 const LAST_DOMAIN = 101;
+const CLOSING_TIMEOUT = 60_000;
 
 /** Takes a DDS domain that no other test on this machine has. An abstract socket holds the claim, and dies with us. */
 async function claimDomain() {
@@ -23,7 +24,7 @@ async function claimDomain() {
   }
 }
 
-/** A DDS domain on loopback and a temporary folder. `close` ends the processes that were started in it. */
+/** A DDS domain on loopback and a temporary folder. They and the processes started in them end with the test. */
 export async function createNetwork({ standIns = false } = {}) {
   const { domain, claim } = await claimDomain();
   const folder = mkdtempSync(join(tmpdir(), "clotho-ros-"));
@@ -44,6 +45,14 @@ export async function createNetwork({ standIns = false } = {}) {
     return process;
   }
 
+  onTestFinished(async () => {
+    for (const { child } of started) child.kill("SIGTERM");
+    await Promise.all(started.map(({ ended }) => ended));
+    claim.close();
+    rmSync(folder, { recursive: true });
+    for (const { output } of started) expect(output()).not.toMatch(/Internal error|thread failed/);
+  }, CLOSING_TIMEOUT);
+
   return {
     env,
     folder,
@@ -52,17 +61,6 @@ export async function createNetwork({ standIns = false } = {}) {
     file(name, text) {
       writeFileSync(join(folder, name), text);
       return join(folder, name);
-    },
-    async close() {
-      for (const { child } of started) {
-        child.stdin.destroy();
-        child.kill("SIGTERM");
-      }
-      await Promise.all(started.map(({ ended }) => ended));
-      claim.close();
-      rmSync(folder, { recursive: true });
-      const bug = started.find(({ output }) => output().includes("Internal error"));
-      if (bug) throw new Error(bug.output());
     },
   };
 }

@@ -4,8 +4,10 @@ import array
 import importlib
 import json
 import math
+import os
 import queue
 import re
+import signal
 import sys
 import threading
 
@@ -162,14 +164,17 @@ def main():
         for line in sys.stdin:
             commands.put(line)
             wake.trigger()
-        rclpy.shutdown()
+        os.kill(os.getpid(), signal.SIGTERM)
 
     threading.Thread(target=read_commands, daemon=True).start()
     try:
         rclpy.spin(probe.node)
     except Exception:
+        # A signal shuts rclpy down, and then whatever was under way fails.
         if rclpy.ok():
             raise
+    # This frees the middleware's shared memory.
+    probe.node.destroy_node()
 
 
 if __name__ == "__main__":

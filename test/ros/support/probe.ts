@@ -1,3 +1,4 @@
+import { EventEmitter, once } from "node:events";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { vi } from "vitest";
@@ -14,12 +15,14 @@ export function startProbe(network) {
   const { child, output } = network.start("python3", [fileURLToPath(new URL("probe.py", import.meta.url))], true);
   const pending = new Map();
   const received = new Map();
+  const news = new EventEmitter();
   let nextId = 0;
 
   createInterface(child.stdout).on("line", (line) => {
     const { id, answer, topic, message } = JSON.parse(line);
     if (topic) received.get(topic).push(message);
     else pending.get(id).resolve(answer);
+    news.emit("line");
   });
   child.on("close", (code) => {
     if (code) for (const { reject } of pending.values()) reject(new Error(`The probe failed:\n${output()}`));
@@ -45,6 +48,10 @@ export function startProbe(network) {
       received.set(topic, []);
       await command("subscribe", { topic, type, qos, publishers });
       return received.get(topic);
+    },
+    /** As `until`, but without its delay, for what depends only on received messages. */
+    async heard(find) {
+      while (!find()) await once(news, "line");
     },
     call: (name, type, request = {}) => command("call", { name, type, request }),
     act: (name, type, goal, cancel = false) => command("act", { name, type, goal, cancel }),

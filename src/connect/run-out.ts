@@ -2,7 +2,7 @@ import { retraced, type Segment, segmentBetween } from "../geometry/segment.ts";
 import { square } from "../math/scalar.ts";
 import type { Pace } from "../speed/profile.ts";
 import { distanceOfRamps, speedChange } from "../speed/s-curve.ts";
-import { sharpnessCap } from "../vehicle/caps.ts";
+import { accelerationCap, sharpnessCap } from "../vehicle/caps.ts";
 import { directionOf, STANDSTILL, type State, type Vehicle } from "../vehicle/vehicle.ts";
 import { shapingVehicle } from "./shaping-vehicle.ts";
 
@@ -19,6 +19,8 @@ export const HASTES = [0, 0.5, 0.98] as const;
 const SHARE_IN_A_BEND = 0.5;
 /** A stop takes this much more room than it needs, so that rounding cannot make it too short. */
 const SPARE_ROOM = 1.001;
+/** m. Timing would take a much shorter segment for rounding, and drop it. */
+const SHORTEST_STOP = 1e-10;
 
 const peakSpeed = ({ speed, acceleration }: Pace, jerk: number): number =>
   speed + square(Math.max(acceleration, 0)) / (2 * jerk);
@@ -27,11 +29,11 @@ const peakSpeed = ({ speed, acceleration }: Pace, jerk: number): number =>
 export function stoppingDistance(vehicle: Vehicle, pace: Pace, curvature: number): number {
   const bend = Math.abs(curvature);
   const turning = Math.min(
-    vehicle.maxYawAcceleration / bend,
+    accelerationCap(vehicle, bend),
     vehicle.maxLateralJerk / (3 * peakSpeed(pace, vehicle.maxJerk) * bend),
     vehicle.accelerationEllipse && bend > 0 ? vehicle.maxDeceleration : Number.POSITIVE_INFINITY,
   );
-  const deceleration = Math.min(vehicle.maxDeceleration, SHARE_IN_A_BEND * turning);
+  const deceleration = Math.min(vehicle.maxDeceleration, (bend > 0 ? SHARE_IN_A_BEND : 1) * turning);
   const usable = vehicle.maxJerk * (vehicle.jerkEllipse && bend > 0 ? SHARE_IN_A_BEND : 1);
   // A robot that brakes too hard to come to rest within the jerk limit must exceed it.
   const needed = pace.acceleration < 0 ? square(pace.acceleration) / (2 * pace.speed) : 0;
@@ -49,7 +51,7 @@ export function runOut(vehicle: Vehicle, state: Moving, haste = 0): Segment[] {
   const direction = moving || 1;
   const pace = { speed: Math.max(0, direction * state.speed), acceleration: direction * state.acceleration };
   const curvature = vehicle.type === "unicycle" && pace.speed <= STANDSTILL ? 0 : state.curvature;
-  const stop = moving === 0 ? 0 : stoppingDistance(vehicle, pace, curvature);
+  const stop = moving === 0 ? 0 : Math.max(SHORTEST_STOP, stoppingDistance(vehicle, pace, curvature));
   const mayHold = haste === 0 && Math.abs(curvature) <= vehicle.maxCurvature;
   const held = mayHold ? stop : 0;
   let unwinding = 0;

@@ -1,4 +1,5 @@
 import { square } from "../math/scalar.ts";
+import { turningAccelerationCap } from "../vehicle/caps.ts";
 import { LEAST_DRIVEN_RADIUS, steeringAngle, type Vehicle } from "../vehicle/vehicle.ts";
 
 const OFF = Number.POSITIVE_INFINITY;
@@ -17,7 +18,7 @@ export function shapingVehicle(vehicle: Vehicle): Vehicle {
       ...vehicle,
       maxCurvature: Math.min(vehicle.maxCurvature, 1 / LEAST_DRIVEN_RADIUS),
       maxYawAcceleration:
-        vehicle.maxYawAcceleration < OFF ? vehicle.maxYawAcceleration : Math.sqrt(yawRate * vehicle.maxYawJerk),
+        turningAccelerationCap(vehicle) < OFF ? vehicle.maxYawAcceleration : Math.sqrt(yawRate * vehicle.maxYawJerk),
     };
   }
   if (vehicle.maxSharpness < OFF || vehicle.maxSteeringRate < OFF) return vehicle;

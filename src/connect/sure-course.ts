@@ -35,9 +35,10 @@ export function* leadsOf({ judge, start, goal }: Task): Generator<Leads> {
 
 /** The seconds that a line takes from rest to rest. */
 function lineDuration(vehicle: Vehicle, length: number, direction: Direction): number {
-  const { maxAcceleration: acceleration, maxDeceleration: deceleration, maxJerk: jerk } = vehicle;
+  const acceleration = Math.min(vehicle.maxAcceleration, vehicle.maxWheelAcceleration);
+  const deceleration = Math.min(vehicle.maxDeceleration, vehicle.maxWheelAcceleration);
   const speed = Math.min(topSpeed(vehicle, direction), vehicle.maxWheelSpeed);
-  return sCurve(length, AT_REST, AT_REST, { speed, acceleration, deceleration, jerk })?.end.time ?? 0;
+  return sCurve(length, AT_REST, AT_REST, { speed, acceleration, deceleration, jerk: vehicle.maxJerk })?.end.time ?? 0;
 }
 
 /** A unicycle's turn, line and turn between two rests, the quicker way round, and the seconds that they take. */

@@ -21,7 +21,7 @@ export const FROM_CURVATURE = 4;
 export const TO_CURVATURE = 5;
 export const FIRST_ROW = 6;
 /** The room for all that one interval writes. */
-export const RECORD_SIZE = 48;
+export const RECORD_SIZE = 56;
 
 /** One link of a chain: a clothoid, or a turn or steering at rest. */
 export interface Interval {

@@ -53,6 +53,7 @@ export function driveScales(vehicle: Vehicle, direction: Direction) {
     perYawRate: 1 / vehicle.maxYawRate,
     perYawAcceleration: 1 / vehicle.maxYawAcceleration,
     perSteeringRate: 1 / vehicle.maxSteeringRate,
+    perWheelAcceleration: 1 / vehicle.maxWheelAcceleration,
     perWheelSpeed: 1 / vehicle.maxWheelSpeed,
   };
 }
@@ -161,8 +162,11 @@ export class DriveInterval implements Interval {
       const curvature = from + (sharpness * time * (3 * fromSpeed + time * (fromAcceleration + acceleration / 2))) / 3;
       const yawRate = speed * curvature;
       const steering = speed * sharpness;
-      if (scales.perYawAcceleration > 0) {
-        record[row++] = (acceleration * curvature + speed * steering) * scales.perYawAcceleration;
+      const yawAcceleration = acceleration * curvature + speed * steering;
+      if (scales.perYawAcceleration > 0) record[row++] = yawAcceleration * scales.perYawAcceleration;
+      if (scales.perWheelAcceleration > 0) {
+        record[row++] = (acceleration - yawAcceleration * scales.halfTrack) * scales.perWheelAcceleration;
+        record[row++] = (acceleration + yawAcceleration * scales.halfTrack) * scales.perWheelAcceleration;
       }
       if (scales.perSteeringRate > 0) {
         const { wheelbase } = scales;

@@ -44,7 +44,7 @@ const FIRST_MARGIN = 0.15;
 const SECOND_MARGIN = 0.05;
 /** From a moving end, timing cannot mend a motion that takes more of a limit than this. */
 const MENDABLE = 1.1;
-/** The run-up to a moving goal seldom has slack, so beyond this the strict stage is cheaper than a refusal. */
+/** Beyond this it often cannot, and the strict stage is far cheaper than finding that out. */
 const SURELY_MENDABLE = 1.002;
 
 const byCost = (one: Chain, other: Chain): number => one.cost - other.cost || 0;
@@ -69,7 +69,7 @@ export function race(task: Task, { intervals, begun, finished, steps, brakings }
     const behind = rank >= finished || !(chain.cost <= bar);
     if (behind && task.bestDuration <= 1.1 * Math.exp(chain.cost)) continue;
     for (let stage = rank < close.length ? 2 : 1; stage < steps.length; stage++) run(chain, stage);
-    if (offer(chain, STAGES[steps.length - 1], goal.speed > 0 ? SURELY_MENDABLE : MENDABLE)) continue;
+    if (offer(chain, STAGES[steps.length - 1], SURELY_MENDABLE)) continue;
     improve(chain, STRICT, STRICT_STEPS, deadline);
     offer(chain, STRICT, MENDABLE);
   }

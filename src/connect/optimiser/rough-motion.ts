@@ -2,7 +2,7 @@ import { endCurvature, type Segment } from "../../geometry/segment.ts";
 import { square } from "../../math/scalar.ts";
 import { isSegment, type Step, type TurnStep } from "../../trajectory/course.ts";
 import { turnDuration } from "../../trajectory/turn-in-place.ts";
-import { inverseSquaredCap } from "../../vehicle/caps.ts";
+import { accelerationCap, inverseSquaredCap } from "../../vehicle/caps.ts";
 import { type Direction, topSpeed, type Vehicle } from "../../vehicle/vehicle.ts";
 import type { Task } from "../task.ts";
 
@@ -58,11 +58,11 @@ function addPoints(vehicle: Vehicle, { direction, points }: RoughDrive, segment:
 
 /** Lowers the speeds to what acceleration allows, and sets the times. Returns the seconds that the ends fall short by. */
 function timePoints(vehicle: Vehicle, points: RoughPoint[], startSpeed: number, endSpeed: number): number {
-  const { maxAcceleration, maxDeceleration, maxYawAcceleration } = vehicle;
+  const { maxAcceleration, maxDeceleration } = vehicle;
   const last = points.length - 1;
   const reach = (index: number, speed: number, limit: number) => {
     const { distance, bend } = points[index];
-    const gain = 2 * Math.min(limit, maxYawAcceleration / bend) * (distance - points[index - 1].distance);
+    const gain = 2 * Math.min(limit, accelerationCap(vehicle, bend)) * (distance - points[index - 1].distance);
     return Math.sqrt(speed * speed + gain);
   };
   points[0].speed = startSpeed;

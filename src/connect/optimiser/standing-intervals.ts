@@ -1,7 +1,7 @@
 import { norm } from "../../math/scalar.ts";
 import type { Step } from "../../trajectory/course.ts";
-import { turningRateCap } from "../../vehicle/caps.ts";
-import { steeringAngle, type Vehicle } from "../../vehicle/vehicle.ts";
+import { turningAccelerationCap, turningRateCap } from "../../vehicle/caps.ts";
+import { steeringDuration, type Vehicle } from "../../vehicle/vehicle.ts";
 import { EXTENT, FIRST_ROW, type Interval, STRIDE, TURN, TURNING } from "./chain.ts";
 
 /** rad. Rounds off the cusp that a turn's duration has at no angle. */
@@ -11,7 +11,7 @@ const ROUNDED_ANGLE = 0.02;
 function turningTime(vehicle: Vehicle, angle: number): number {
   const rate = turningRateCap(vehicle);
   const jerk = vehicle.maxYawJerk;
-  const acceleration = Math.min(vehicle.maxYawAcceleration, Math.sqrt(rate * jerk));
+  const acceleration = Math.min(turningAccelerationCap(vehicle), Math.sqrt(rate * jerk));
   const ramp = acceleration / jerk;
   if (angle > rate * (rate / acceleration + ramp)) return angle / rate + rate / acceleration + ramp;
   if (angle > 2 * acceleration * ramp * ramp) return ramp + Math.sqrt(ramp * ramp + (4 * angle) / acceleration);
@@ -47,9 +47,6 @@ export class TurnInterval implements Interval {
   }
 }
 
-/** rad/s at which a standing car is taken to steer when no limit is set. */
-const USUAL_STEERING_RATE = 1;
-
 /** A standing car turns its wheels. A curvature that is not given is its own unknown, or the next interval's. */
 export class SteerInterval implements Interval {
   readonly reads: number[];
@@ -71,9 +68,7 @@ export class SteerInterval implements Interval {
 
   /** The seconds that it needs between two curvatures, negative if it steers to the right. */
   needs(from: number, to: number): number {
-    const vehicle = this.#vehicle;
-    const rate = Number.isFinite(vehicle.maxSteeringRate) ? vehicle.maxSteeringRate : USUAL_STEERING_RATE;
-    return (steeringAngle(vehicle, to) - steeringAngle(vehicle, from)) / rate;
+    return Math.sign(to - from) * steeringDuration(this.#vehicle, from, to);
   }
 
   describe(values: Float64Array, record: Float64Array, at: number): number {

@@ -8,6 +8,7 @@ import { methodsCommand } from "./commands/methods.ts";
 import { nodeCommand } from "./commands/node.ts";
 import { parametersCommand } from "./commands/parameters.ts";
 import { planCommand } from "./commands/plan.ts";
+import { replayCommand } from "./commands/replay.ts";
 import { rosCommand } from "./commands/ros.ts";
 import { EXIT } from "./exit-status.ts";
 import { clearProgress, say } from "./terminal.ts";
@@ -31,6 +32,7 @@ try {
     .parserConfiguration({ "nargs-eats-options": true, "boolean-negation": false, "dot-notation": false })
     .command(planCommand)
     .command(checkCommand)
+    .command(replayCommand)
     .command(methodsCommand)
     .command(parametersCommand)
     .command(nodeCommand)

@@ -6,8 +6,8 @@ export const DELIMITERS = [";", "\t", ",", "|", " "] as const;
 
 export type Delimiter = (typeof DELIMITERS)[number];
 
-/** `%` is MATLAB's and `rostopic echo -p`'s. */
-export const COMMENT_MARK = /^[\s"]*(?:#+|%+|\/\/)/;
+/** `%` is MATLAB's and `rostopic echo -p`'s. A spreadsheet's error, such as `#REF!`, is a bad cell and no comment. */
+export const COMMENT_MARK = /^[\s"]*(?!#(?:N\/A|[A-Z/0]{2,8}[!?]|#{2,}["\s]*[,;\t][\s"]*[-\d]))(?:#+|%+|\/\/|```)/;
 
 /** A line of nothing but delimiters is a spreadsheet's empty row. Old DOS files end in a control character. */
 export const isBlank = (line: string): boolean => !/[^\s,;|"\p{Cc}]/u.test(line);
@@ -35,7 +35,10 @@ export function readLocalNumber(cell: string): { value: number; mark: string | u
   const plain = parseDecimal(cell);
   if (!Number.isNaN(plain)) return { value: plain, mark: cell.includes(".") ? "." : undefined };
   // Spreadsheets keep a number as text by an apostrophe or a formula.
-  const text = cell.trim().replace(/^'([^']*)'?$|^="(.*)"$/, "$1$2");
+  const text = cell
+    .normalize("NFKC")
+    .trim()
+    .replace(/^'([^']*)'?$|^="(.*)"$/, "$1$2");
   if (WITH_DECIMAL_COMMA.test(text)) return { value: parseDecimal(text.replace(",", ".")), mark: "," };
   const grouped = Number.isNaN(parseDecimal(text)) ? GROUPED.exec(text) : null;
   if (!grouped) return { value: parseDecimal(text), mark: text.includes(".") ? "." : undefined };

@@ -18,7 +18,7 @@ export interface Gear {
 export interface Stance extends Pose, Gear {}
 
 /** A car that must roll to steer takes at least this share of its least radius to reach full lock. */
-const CREEPING_EASE = 0.04;
+const CREEPING_EASE = 0.01;
 /** A reversal costs this many stops. */
 const REVERSAL_STOPS = 3;
 /** A metre in reverse costs this much more, so that of two like ways the forward one is taken. */

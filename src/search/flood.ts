@@ -65,6 +65,11 @@ export class Flood {
     this.#open.push(root, 0);
   }
 
+  /** The ground that it has covered (m^2). */
+  get area(): number {
+    return this.#settled * this.#plan.spacing ** 2;
+  }
+
   /** Whether it stopped for its budget, not for want of a way. */
   get spent(): boolean {
     return this.#settled >= this.#plan.budget;

@@ -6,7 +6,8 @@ import { isLineClear, type Site } from "./site.ts";
 /** The first lattice has from 8 to 400 steps between the two ends. Each further one is twice as fine. */
 const FEWEST_STEPS = 8;
 const MOST_STEPS = 400;
-const LATTICES = 7;
+/** The last one's spacing, as a share of what suits the body and the map. */
+const FINEST = 0.1;
 const MOST_NODES = 1_000_000;
 /** A metre at which the body all but touches costs this many more. */
 const SCRAPING_TOLL = 2;
@@ -56,22 +57,33 @@ function floodFor(site: Site, start: Point, goal: Point, spacing: number): Flood
   return new Flood({ root: goal, target: start, box, spacing, gauge, toll, budget: MOST_NODES }, deadline);
 }
 
+/** The way along a flood's lattice from a point to its root. */
+function wayToRoot(site: Site, flood: Flood, from: Point, spacing: number): Point[] | undefined {
+  const needed = clamp(site.gauge(from.x, from.y) - spacing / 4, 0, site.halfWidth);
+  for (let node = flood.settleNext(); node >= 0; node = flood.settleNext()) {
+    const point = flood.pointOf(node);
+    if (distanceBetween(point, from) <= 1.5 * spacing && isLineClear(site, from, point, needed, spacing / 4)) {
+      return [{ x: from.x, y: from.y }, ...flood.wayFrom(node)];
+    }
+  }
+  return undefined;
+}
+
 /** A polyline from one point to the other along which the body's breadth is free, on the coarsest lattice that has one. */
 export function gridRoute(site: Site, start: Point, goal: Point): Point[] | undefined {
-  const { halfWidth, grain } = site;
   const distance = distanceBetween(start, goal);
-  const detail = Math.max(halfWidth / 2, 2 * grain) || distance / 100;
-  let spacing = Math.max(Math.min(detail, Math.max(distance / FEWEST_STEPS, detail / 2)), distance / MOST_STEPS);
-  for (let lattice = 0; lattice < LATTICES && spacing > 0; lattice++, spacing /= 2) {
-    const flood = floodFor(site, start, goal, spacing);
-    const needed = clamp(site.gauge(start.x, start.y) - spacing / 4, 0, halfWidth);
-    for (let node = flood.settleNext(); node >= 0; node = flood.settleNext()) {
-      const point = flood.pointOf(node);
-      if (distanceBetween(point, start) > 1.5 * spacing || !isLineClear(site, start, point, needed, spacing / 4))
-        continue;
-      return pulledTaut(site, [start, ...flood.wayFrom(node)], spacing);
-    }
-    if (flood.spent || spacing < 0.3 * detail) break;
+  const detail = Math.max(site.halfWidth / 2, 2 * site.grain) || Math.max(distance / 100, 0.01);
+  let spacing = Math.max(clamp(distance / FEWEST_STEPS, detail / 2, detail), distance / MOST_STEPS);
+  // Where there is no way, the end that is shut in more closely shows it sooner.
+  const areas = [0, 0];
+  for (; spacing > FINEST * detail; spacing /= 2) {
+    const side = areas[0] <= areas[1] ? 0 : 1;
+    const [from, root] = side === 0 ? [start, goal] : [goal, start];
+    const flood = floodFor(site, from, root, spacing);
+    const way = wayToRoot(site, flood, from, spacing);
+    if (way) return pulledTaut(site, side === 0 ? way : way.reverse(), spacing);
+    areas[side] = flood.spent ? Number.POSITIVE_INFINITY : flood.area;
+    if (4 * Math.min(...areas) > MOST_NODES * square(spacing)) break;
   }
   return undefined;
 }

@@ -4,9 +4,10 @@ import { distanceBetween, type Point, type Pose } from "../geometry/pose.ts";
 import { norm, wrapAngle } from "../math/scalar.ts";
 import type { Step } from "../trajectory/course.ts";
 import { Flood } from "./flood.ts";
+import type { Grain } from "./moves.ts";
 import type { Passage } from "./passage.ts";
 import type { Site } from "./site.ts";
-import { type Grain, type Node, SEARCH_STEERING, Tree } from "./tree.ts";
+import { type Node, SEARCH_STEERING, Tree } from "./tree.ts";
 
 /** A way from end to end. The steps that join each root to its end are apart, as they must stay as they are. */
 export interface Found {
@@ -23,6 +24,10 @@ const MOST_FLOOD_STEPS = 300;
 /** After its first way, a search goes on for this many expansions, and this share of those that it took. */
 const FURTHER = 600;
 const FURTHER_SHARE = 0.5;
+/** Expansions for each of its landmarks that a tree is waited for once it has run out. */
+const MEETING_TRIES = 5;
+/** How much a landmark's own cost counts against it, in turn: a near one is sure, and a cheap one is good. */
+const THRIFTS = [0, 0.3, 0.8];
 const MOST_LANDMARKS = 1500;
 
 /**
@@ -105,24 +110,26 @@ export function hybridSearch({
     best = foundOf(from, way.steps, to);
   };
   const exhausted = [false, false];
-  for (let count = 0; count < end; count++) {
+  for (let count = 0, turn = 0; count < end; count++) {
     site.deadline.check();
-    const turn = exhausted[count % 2] ? 1 - (count % 2) : count % 2;
+    // While one tree works its way out of a pocket, the other has nothing to meet.
+    if (exhausted[turn] || !(trees[turn].confined || exhausted[1 - turn])) turn = 1 - turn;
     const [tree, other] = [trees[turn], trees[1 - turn]];
     const node = tree.grow(bar);
     if (!node) {
       // A tree that has run out may still be met by the other, but not after long.
       if (exhausted[1 - turn]) break;
       exhausted[turn] = true;
-      if (!best) end = Math.min(end, 2 * count + FURTHER / 4);
+      if (!best) end = Math.min(end, count + MEETING_TRIES * tree.landmarks.length);
       continue;
     }
+    if (tree.confined && node.parent) continue;
     const root = other.roots[(count >> 1) % other.roots.length];
     const remaining = (tree.way > 0 ? toGoal : toStart)(node);
     const inSight = remaining < 1.2 * distanceBetween(node, root) + 2 * radius;
     const rarely = Math.ceil(remaining / (6 * radius));
     if (!node.parent || (inSight && (count >> 1) % rarely === 0)) shoot(tree, node, root, count);
-    shoot(tree, node, other.likeliest(node, MOST_LANDMARKS), count);
+    shoot(tree, node, other.likeliest(node, MOST_LANDMARKS, THRIFTS[(count >> 1) % THRIFTS.length]), count);
   }
   return best;
 }

@@ -17,7 +17,7 @@ const SWERVES = [0.4, -0.4, 0.9, -0.9];
 const SWERVING_RATE = 0.7;
 
 function rootAt({ x, y, heading }: Pose, { curvature, direction }: Gear, steps: Segment[]): Node {
-  return { x, y, heading, curvature, direction, steps, parent: undefined, cost: 0, cell: -1 };
+  return { x, y, heading, curvature, direction, steps, parent: undefined, cost: 0, left: 0, cell: -1, expanded: false };
 }
 
 function swerves({ vehicle, start }: Task): Segment[][] {
@@ -39,7 +39,7 @@ function swerves({ vehicle, start }: Task): Segment[][] {
 
 /**
  * Where a search may begin: the start at rest, or the ends of the ways in which a moving one can come to rest. Those
- * that keep every limit come alone if there are any. The judge is told why the others were refused.
+ * that keep every limit come alone if there are any.
  */
 export function startRoots(site: Site, task: Task, start: State): Node[] {
   const { rules } = task.judge;
@@ -51,7 +51,6 @@ export function startRoots(site: Site, task: Task, start: State): Node[] {
     steps,
     outcome: trial.offer({ start, steps }),
   }));
-  if (!trial.best) task.judge.failure = trial.failure;
   return stops
     .filter(
       ({ steps, outcome }) =>

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { toSeconds } from "../../src/formats/messages/time.ts";
+import { decodeCompactPlan } from "../../src/trajectory/compact-decode.ts";
 import { CLOTHO, createNetwork } from "./support/network.ts";
 import { connect, LATCHED, near, path, pose, STATUS, startPlanner } from "./support/planner.ts";
 import { startProbe, until } from "./support/probe.ts";
@@ -63,6 +64,12 @@ describe("the node, with an rclpy client", () => {
       ],
     });
 
+    const compact = await latched("/trajectory/compact", "clotho_planner/CompactPlan");
+    const decoded = decodeCompactPlan(Uint8Array.from(compact.data));
+    expect(compact).toMatchObject({ header, id });
+    expect(decoded).toMatchObject({ frame: "odom", startTime: header.stamp });
+    expect([...decoded.trajectory.samples()][index]).toMatchObject({ x, y, heading, speed });
+
     const [line] = (await latched("/trajectory/markers", "visualization_msgs/MarkerArray")).markers;
     expect(line.colors[0]).toEqual(near({ r: 0, b: 1 }));
     expect(line.colors[points.length >> 1]).toEqual(near({ r: 1, b: 0 }, 1));
@@ -117,6 +124,7 @@ describe("the node, with an rclpy client", () => {
     const slow = await planner.query({ use_start: true, start: pose(0, 0), waypoints: ROUTE, options });
     expect(slow.status.duration).toBeGreaterThan(slow.status.length / 0.25);
     expect(slow.trajectory.points).toEqual([]);
+    expect(decodeCompactPlan(Uint8Array.from(slow.plan.data)).trajectory.duration).toBe(slow.status.duration);
 
     for (const [text, message] of [
       ["{", /not valid YAML/],

@@ -2,7 +2,7 @@ import type { Diagnosis, LiveOutput } from "../../planner/live/messages.ts";
 import { markersMessage } from "./markers.ts";
 import { EVENTS, LATCHED, LATCHED_EVENTS, type Qos } from "./qos.ts";
 import { fromStamp } from "./time.ts";
-import { statusMessage, trajectoryMessage } from "./trajectory.ts";
+import { compactMessage, statusMessage, trajectoryMessage } from "./trajectory.ts";
 import { multiDofMessage, pathMessage } from "./trajectory-views.ts";
 
 /** The topics that the planner always publishes, live or in replay, by their names before remapping. */
@@ -10,6 +10,7 @@ export const OUTPUT_TOPICS = {
   trajectory: { type: "clotho_planner/msg/Trajectory", qos: LATCHED },
   "trajectory/path": { type: "nav_msgs/msg/Path", qos: LATCHED },
   "trajectory/multi_dof": { type: "trajectory_msgs/msg/MultiDOFJointTrajectory", qos: LATCHED },
+  "trajectory/compact": { type: "clotho_planner/msg/CompactPlan", qos: LATCHED },
   "trajectory/markers": { type: "visualization_msgs/msg/MarkerArray", qos: LATCHED },
   plan_status: { type: "clotho_planner/msg/PlanStatus", qos: LATCHED_EVENTS },
   "/diagnostics": { type: "diagnostic_msgs/msg/DiagnosticArray", qos: EVENTS },
@@ -37,6 +38,7 @@ export function publicationsOf(output: LiveOutput, nodeName = "/trajectory_plann
   if (output.kind === "preview") return pictures;
   return [
     ["trajectory", () => trajectory],
+    ["trajectory/compact", () => compactMessage(output)],
     ["trajectory/multi_dof", () => multiDofMessage(trajectory, JOINT_NAME)],
     ...pictures,
   ];

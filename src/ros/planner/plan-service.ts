@@ -1,6 +1,6 @@
 import { parse } from "yaml";
 import { readPath, readPose } from "../../formats/messages/poses.ts";
-import { statusMessage, trajectoryMessage } from "../../formats/messages/trajectory.ts";
+import { compactMessage, statusMessage, trajectoryMessage } from "../../formats/messages/trajectory.ts";
 import type { PathMessage, PoseStamped } from "../../formats/messages/types.ts";
 import { STATUSES } from "../../planner/live/messages.ts";
 import type { RosNode } from "../ros-node.ts";
@@ -42,6 +42,7 @@ export function servePlanTrajectory(node: RosNode, driver: Driver): void {
     const { motion } = report;
     return {
       status: statusMessage(report),
+      plan: motion && compactMessage(motion),
       trajectory: motion && trajectoryMessage(motion, request.with_samples),
     };
   });

@@ -4,6 +4,7 @@ import yargs from "yargs";
 import { InputError } from "../common/failure.ts";
 import { packageFile } from "../formats/messages/package-file.ts";
 import { checkCommand } from "./commands/check.ts";
+import { demoCommand } from "./commands/demo.ts";
 import { methodsCommand } from "./commands/methods.ts";
 import { nodeCommand } from "./commands/node.ts";
 import { parametersCommand } from "./commands/parameters.ts";
@@ -37,6 +38,7 @@ try {
     .command(parametersCommand)
     .command(nodeCommand)
     .command(rosCommand)
+    .command(demoCommand)
     .demandCommand(1, "name a command")
     .recommendCommands()
     .strict()

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { InputError } from "../common/failure.ts";
 import type { ParameterTable } from "../common/parameter.ts";
-import { BRIDGE_PARAMETERS } from "../formats/messages/bridge-parameters.ts";
+import { NODE_PARAMETERS } from "../formats/messages/bridge-parameters.ts";
 import { packageFile } from "../formats/messages/package-file.ts";
 import { checkEntries, type ParameterEntry, parseAssignment } from "../formats/parameter-entries.ts";
 import type { NodeName } from "../formats/parameters-file.ts";
@@ -13,7 +13,7 @@ import type { ParameterArguments } from "./options.ts";
 const PRESET_FOLDER = packageFile("config");
 
 /** The node's own file serves the command line as it is. */
-export const ACCEPTED_PARAMETERS: ParameterTable = { ...PARAMETERS, ...BRIDGE_PARAMETERS };
+export const ACCEPTED_PARAMETERS: ParameterTable = { ...PARAMETERS, ...NODE_PARAMETERS };
 
 /** Checked parameters from the command line: those under a request's own, and those over them. */
 export interface Settings {

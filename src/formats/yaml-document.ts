@@ -34,7 +34,9 @@ function offsetOf(document: Document, field: FieldPath): number | undefined {
   let offset: number | undefined;
   for (const key of field) {
     if (isAlias(node)) node = node.resolve(document);
-    const pair = isMap(node) ? node.items.find((item) => isScalar(item.key) && `${item.key.value}` === key) : undefined;
+    const pair = isMap(node)
+      ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === key)
+      : undefined;
     const found: unknown = isSeq(node) && typeof key === "number" ? node.items[key] : pair?.key;
     if (!isNode(found)) break;
     offset = found.range?.[0];

@@ -1,4 +1,6 @@
 import { closeSync, createReadStream, openSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import type Lz4 from "@foxglove/wasm-lz4";
 import { Decompress } from "fzstd";
 
 /** No recorder writes a larger chunk, message or zstd window; a size beyond it is damage. */
@@ -30,14 +32,28 @@ export function unpackZstd(packed: Uint8Array, most = LARGEST_BLOCK): Uint8Array
   return Buffer.concat(blocks);
 }
 
+const LZ4_MODULE = "@foxglove/wasm-lz4";
+
+async function unpackLz4(packed: Uint8Array, size: number): Promise<Uint8Array> {
+  const require = createRequire(import.meta.url);
+  const decompress: typeof Lz4 = require(LZ4_MODULE);
+  await decompress.isLoaded;
+  let unpacked: Uint8Array | undefined;
+  try {
+    unpacked = decompress(packed, size);
+    return unpacked;
+  } finally {
+    // After a bad frame the library's one decoder fails on every good one, so it must be loaded anew.
+    if (unpacked?.length !== size) delete require.cache[require.resolve(LZ4_MODULE)];
+  }
+}
+
 /** Unpacks an MCAP chunk to at most `size` bytes. Throws if it is damaged. */
 export async function unpackChunk(packed: Uint8Array, compression: string, size: number): Promise<Uint8Array> {
   if (compression === "") return packed;
   if (size > LARGEST_BLOCK) throw new RangeError("the chunk is too large");
   if (compression === "zstd") return unpackZstd(packed, size);
   if (compression !== "lz4") throw new RangeError("the compression is unknown");
-  const { default: unpackLz4 } = await import("@foxglove/wasm-lz4");
-  await unpackLz4.isLoaded;
   return unpackLz4(packed, size);
 }
 

@@ -114,23 +114,27 @@ async function scannedIndex(file: FileHandle, size: number, warn: Warn): Promise
 async function* readMessages(path: string, index: Index, topics: ReadonlySet<string>, warn: Warn) {
   const wanted = new Map([...index.channels].filter(([, { name }]) => topics.has(name)));
   const blocks = index.blocks.filter(({ channels }) => channels.some((id) => wanted.has(id))).sort(byTime);
-  let waiting: BagMessage[] = [];
-  const collect: RecordVisitor = (opcode, content) => {
-    const channel = opcode === Opcode.MESSAGE ? wanted.get(content.readUInt16LE(0)) : undefined;
-    if (!channel) return;
-    // A copy, so that a message that is kept does not keep its whole chunk.
-    const data = new Uint8Array(content.subarray(MESSAGE_HEAD));
-    waiting.push({ topic: channel.name, type: channel.type, time: content.readBigUInt64LE(6), data });
-  };
+  let waiting: (BagMessage & { offset: number })[] = [];
+  const collect =
+    (offset: number): RecordVisitor =>
+    (opcode, content) => {
+      const channel = opcode === Opcode.MESSAGE ? wanted.get(content.readUInt16LE(0)) : undefined;
+      if (!channel) return;
+      // A copy, so that a message that is kept does not keep its whole chunk.
+      const data = new Uint8Array(content.subarray(MESSAGE_HEAD));
+      waiting.push({ topic: channel.name, type: channel.type, time: content.readBigUInt64LE(6), data, offset });
+    };
   const file = await open(path);
   try {
     for (const [position, { offset, length }] of blocks.entries()) {
-      const visited = readAt(file, offset, length).then((bytes) => visitRecords(bytes, collect));
+      const visited = readAt(file, offset, length).then((bytes) => visitRecords(bytes, collect(offset)));
       if (!(await visited.catch(() => false))) warn(DAMAGED);
       // Blocks may overlap in time, so a message waits until no later block can hold an earlier one.
       const horizon = blocks[position + 1]?.time ?? 2n ** 64n;
-      const ready = waiting.filter(({ time }) => time <= horizon).sort(byTime);
-      waiting = waiting.filter(({ time }) => time > horizon);
+      const ready = waiting
+        .filter(({ time }) => time < horizon)
+        .sort((one, other) => byTime(one, other) || one.offset - other.offset);
+      waiting = waiting.filter(({ time }) => time >= horizon);
       yield* ready;
     }
   } finally {

@@ -43,7 +43,7 @@ function headerIn(
   for (const separator of isComment ? [delimiter, ...DELIMITERS] : [delimiter]) {
     let names = namesIn(lines[index], separator);
     const below = index + 1 < firstNumbers ? namesIn(lines[index + 1], separator) : [];
-    const hasUnitRow = below.some(isUnit) && numbersAmong(below).length === 0;
+    const hasUnitRow = below.some((cell) => isUnit(cell) || cell.trim() === "-") && numbersAmong(below).length === 0;
     if (hasUnitRow)
       names = names.map((name, column) => (isUnit(below[column] ?? "") ? `${name} [${below[column]}]` : name));
     const columns = names.map(columnNamed);

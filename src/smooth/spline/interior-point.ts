@@ -6,6 +6,7 @@ const SLACK = 6;
 const DUAL = 7;
 const SLACK_STEP = 8;
 const DUAL_STEP = 9;
+const COMPLIANCE = 10;
 
 const MOST_ITERATIONS = 40;
 /** Slack times dual, for every row at the start. */
@@ -13,63 +14,94 @@ const FIRST_GAP = 0.3;
 /** The duality gap must fall to this share of the cost. */
 const ACCURACY = 0.005;
 
-/** The upper triangle of one piece's block, row by row. */
-const block = new Float64Array(10);
+/** Adds one piece's pull on its four unknowns to the right-hand side. */
+function pull({ slots, stiffness }: Model, target: Float64Array, piece: number, unknown: number, amount: number): void {
+  target[slots[2 * piece + unknown]] -= stiffness[piece] * amount;
+}
 
-/** Adds each row's outer product, weighted by how tight it is, to the matrix. */
-function stiffen({ slots, matrix, stiffness }: Model, { values, begins }: Rows): void {
-  for (let piece = 0; piece < stiffness.length; piece++) {
-    for (let entry = 0; entry < block.length; entry++) block[entry] = 0;
-    for (let row = begins[piece]; row < begins[piece + 1]; row += ROW_SIZE) {
-      const weight = values[row + DUAL] / (values[row + SLACK] + values[row + SOFTNESS] * values[row + DUAL]);
+function addEntry(
+  { slots, matrix, stiffness }: Model,
+  piece: number,
+  first: number,
+  second: number,
+  entry: number,
+): void {
+  const row = slots[2 * piece + first];
+  const column = slots[2 * piece + second];
+  if (row !== FIXED && column !== FIXED) matrix.add(row, column, stiffness[piece] * entry);
+}
+
+/** Moves the slacks and duals by `stride`, then adds each row's outer product to the matrix, weighted by its tightness. */
+function stiffen(model: Model, { values, begins }: Rows, stride: number): void {
+  for (let piece = 0; piece + 1 < begins.length; piece++) {
+    // The upper triangle of the piece's block, by the indices of its unknowns.
+    let sum00 = 0;
+    let sum01 = 0;
+    let sum02 = 0;
+    let sum03 = 0;
+    let sum11 = 0;
+    let sum12 = 0;
+    let sum13 = 0;
+    let sum22 = 0;
+    let sum23 = 0;
+    let sum33 = 0;
+    for (let row = begins[piece], end = begins[piece + 1]; row < end; row += ROW_SIZE) {
+      const slack = values[row + SLACK] + stride * values[row + SLACK_STEP];
+      const dual = values[row + DUAL] + stride * values[row + DUAL_STEP];
+      const compliance = 1 / (slack + values[row + SOFTNESS] * dual);
+      values[row + SLACK] = slack;
+      values[row + DUAL] = dual;
+      values[row + COMPLIANCE] = compliance;
+      const weight = dual * compliance;
       const move = values[row];
       const turn = values[row + 1];
       const nextMove = values[row + 2];
       const nextTurn = values[row + 3];
-      block[0] += weight * move * move;
-      block[1] += weight * move * turn;
-      block[2] += weight * move * nextMove;
-      block[3] += weight * move * nextTurn;
-      block[4] += weight * turn * turn;
-      block[5] += weight * turn * nextMove;
-      block[6] += weight * turn * nextTurn;
-      block[7] += weight * nextMove * nextMove;
-      block[8] += weight * nextMove * nextTurn;
-      block[9] += weight * nextTurn * nextTurn;
+      sum00 += weight * move * move;
+      sum01 += weight * move * turn;
+      sum02 += weight * move * nextMove;
+      sum03 += weight * move * nextTurn;
+      sum11 += weight * turn * turn;
+      sum12 += weight * turn * nextMove;
+      sum13 += weight * turn * nextTurn;
+      sum22 += weight * nextMove * nextMove;
+      sum23 += weight * nextMove * nextTurn;
+      sum33 += weight * nextTurn * nextTurn;
     }
-    for (let first = 2 * piece, entry = 0; first < 2 * piece + 4; first++) {
-      for (let second = first; second < 2 * piece + 4; second++, entry++) {
-        if (slots[first] === FIXED || slots[second] === FIXED) continue;
-        matrix.add(slots[first], slots[second], stiffness[piece] * block[entry]);
-      }
-    }
+    addEntry(model, piece, 0, 0, sum00);
+    addEntry(model, piece, 0, 1, sum01);
+    addEntry(model, piece, 0, 2, sum02);
+    addEntry(model, piece, 0, 3, sum03);
+    addEntry(model, piece, 1, 1, sum11);
+    addEntry(model, piece, 1, 2, sum12);
+    addEntry(model, piece, 1, 3, sum13);
+    addEntry(model, piece, 2, 2, sum22);
+    addEntry(model, piece, 2, 3, sum23);
+    addEntry(model, piece, 3, 3, sum33);
   }
 }
 
 /** Solves for the whole step at which every slack times dual is `centre`, less a share of the last steps' product. */
 function aim(model: Model, { values, begins }: Rows, centre: number, correction: number, target: Float64Array): void {
-  const { slots, stiffness } = model;
   target.set(model.force);
-  for (let piece = 0; piece < stiffness.length; piece++) {
+  for (let piece = 0; piece + 1 < begins.length; piece++) {
     let move = 0;
     let turn = 0;
     let nextMove = 0;
     let nextTurn = 0;
-    for (let row = begins[piece]; row < begins[piece + 1]; row += ROW_SIZE) {
-      const slack = values[row + SLACK];
-      const dual = values[row + DUAL];
+    for (let row = begins[piece], end = begins[piece + 1]; row < end; row += ROW_SIZE) {
       const wish = centre - correction * values[row + SLACK_STEP] * values[row + DUAL_STEP];
-      const push = (wish + dual * (slack - values[row + BOUND])) / (slack + values[row + SOFTNESS] * dual);
+      const push = (wish + values[row + DUAL] * (values[row + SLACK] - values[row + BOUND])) * values[row + COMPLIANCE];
       values[row + DUAL_STEP] = push;
       move += push * values[row];
       turn += push * values[row + 1];
       nextMove += push * values[row + 2];
       nextTurn += push * values[row + 3];
     }
-    target[slots[2 * piece]] -= stiffness[piece] * move;
-    target[slots[2 * piece + 1]] -= stiffness[piece] * turn;
-    target[slots[2 * piece + 2]] -= stiffness[piece] * nextMove;
-    target[slots[2 * piece + 3]] -= stiffness[piece] * nextTurn;
+    pull(model, target, piece, 0, move);
+    pull(model, target, piece, 1, turn);
+    pull(model, target, piece, 2, nextMove);
+    pull(model, target, piece, 3, nextTurn);
   }
   target[FIXED] = 0;
   model.matrix.solve(target);
@@ -85,13 +117,13 @@ function follow({ slots, stiffness }: Model, { values, begins }: Rows, target: F
     const turn = target[slots[2 * piece + 1]];
     const nextMove = target[slots[2 * piece + 2]];
     const nextTurn = target[slots[2 * piece + 3]];
-    for (let row = begins[piece]; row < begins[piece + 1]; row += ROW_SIZE) {
+    for (let row = begins[piece], end = begins[piece + 1]; row < end; row += ROW_SIZE) {
       const slack = values[row + SLACK];
       const dual = values[row + DUAL];
       const softness = values[row + SOFTNESS];
       const used =
         move * values[row] + turn * values[row + 1] + nextMove * values[row + 2] + nextTurn * values[row + 3];
-      const nextDual = values[row + DUAL_STEP] + (used * dual) / (slack + softness * dual);
+      const nextDual = values[row + DUAL_STEP] + used * dual * values[row + COMPLIANCE];
       const slackStep = values[row + BOUND] - used + softness * nextDual - slack;
       const dualStep = nextDual - dual;
       values[row + SLACK_STEP] = slackStep;
@@ -127,20 +159,18 @@ export function solveRound(model: Model, rows: Rows): Float64Array {
   const enough = clamp((ACCURACY * model.cost * stiffness.length * ROW_SIZE) / end / sum(stiffness), 1e-10, 1e-5);
   let gap = FIRST_GAP;
   let residue = 1;
+  let stride = 0;
   for (let iteration = 0; iteration < MOST_ITERATIONS && (gap > enough || residue > 1e-3); iteration++) {
     matrix.values.set(plain);
-    stiffen(model, rows);
+    stiffen(model, rows, stride);
     matrix.factor();
     aim(model, rows, 0, 0, target);
     const predicted = follow(model, rows, target);
     aim(model, rows, gap * Math.min(1, 1 + predicted.gapChange / gap) ** 3, predicted.stride, target);
-    const { stride, gapChange } = follow(model, rows, target);
-    for (let row = 0; row < end; row += ROW_SIZE) {
-      values[row + SLACK] += stride * values[row + SLACK_STEP];
-      values[row + DUAL] += stride * values[row + DUAL_STEP];
-    }
+    const corrected = follow(model, rows, target);
+    stride = corrected.stride;
     for (let slot = 0; slot < step.length; slot++) step[slot] += stride * (target[slot] - step[slot]);
-    gap += gapChange;
+    gap += corrected.gapChange;
     residue *= 1 - stride;
   }
   return step;

@@ -34,6 +34,8 @@ const MOST_ROUNDS = 40;
 const CLOSED = 1e-8;
 const NEARLY_CLOSED = 5e-7;
 const MOST_CLOSING_STEPS = 8;
+/** With no fault worse than this, the next step will be small. */
+const CALM = 0.2;
 
 function move(knots: Knot[], { slots }: Model, step: Float64Array): void {
   for (let index = 0; index < knots.length; index++) {
@@ -105,7 +107,7 @@ export function optimise(problem: Problem, { leash, tolerance }: Attempt): Solut
       if (stalled > (least.fault > 0.3 ? 4 : 8)) break;
     }
 
-    const step = solveRound(model, rowsOf(problem, room));
+    const step = solveRound(model, rowsOf(problem, room, fault < CALM));
     dampSwings(knots, model, step, round > 3);
     move(knots, model, step);
     if (stalled === 2 || stalled === 5) knots = refineFaults(problem, knots);

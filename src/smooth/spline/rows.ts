@@ -2,8 +2,8 @@ import { type Knot, MOST_MOVE, type Slopes } from "./knot.ts";
 import type { Problem } from "./problem.ts";
 import { BINS, type Room } from "./room.ts";
 
-/** A row is its four slopes, its bound and its softness, and then the solver's own four numbers. */
-export const ROW_SIZE = 10;
+/** A row is its four slopes, its bound and its softness, and then the solver's own five numbers. */
+export const ROW_SIZE = 11;
 export const BOUND = 4;
 export const SOFTNESS = 5;
 
@@ -15,6 +15,8 @@ const FAR_FROM_BOUND = 0.1;
 /** The tightest of this many bins gives a row, and so does any with less room than `NEARLY_TIGHT` half widths. */
 const GROUP = 4;
 const NEARLY_TIGHT = 0.1;
+/** rad. A knot that turned less in the last round has come to rest. */
+const RESTING = 0.08;
 const MOST_ROWS_PER_PIECE = 2 * BINS + 9;
 
 /** Inequalities `slopes . step <= bound`, each on one piece's four unknowns, and scaled to be of order 1. */
@@ -71,6 +73,13 @@ function addRoomRows({ least, shares, levers }: Room, piece: number, length: num
   }
 }
 
+/** Whether moving across the room's breadth (m) could shorten the piece by more than one round allows. */
+function mayShrink({ lengthSlopes, length }: Knot, breadth: number): boolean {
+  const byMoves = (Math.abs(lengthSlopes[0]) + Math.abs(lengthSlopes[2])) * breadth;
+  const byTurns = (Math.abs(lengthSlopes[1]) + Math.abs(lengthSlopes[3])) * MOST_MOVE;
+  return !(breadth > 0 && byMoves + byTurns < MOST_MOVE * length);
+}
+
 function addShapeRows({ scale, margins }: Problem, knot: Knot, boundsStart: boolean, endBound: number): void {
   const { length, maxCurvature, maxSharpness, sharpness, startCurvatureSlopes, endCurvatureSlopes } = knot;
   const curvatureUnit = Math.min(maxCurvature, scale / (length * length));
@@ -88,8 +97,8 @@ function addShapeRows({ scale, margins }: Problem, knot: Knot, boundsStart: bool
   keepWithin(scratch, sharpness, margins.shape * maxSharpness, Math.min(maxSharpness, scale / length ** 3));
 }
 
-/** The rows of one round. They are valid until the next call. */
-export function rowsOf(problem: Problem, room: Room): Rows {
+/** The rows of one round, valid until the next call. On a `calm` path, knots that have come to rest need no reins. */
+export function rowsOf(problem: Problem, room: Room, calm: boolean): Rows {
   const { scale, start, end, periodic } = problem;
   const pieces = room.knots.length - 1;
   const most = ROW_SIZE * MOST_ROWS_PER_PIECE * pieces;
@@ -99,8 +108,11 @@ export function rowsOf(problem: Problem, room: Room): Rows {
   for (let piece = 0; piece < pieces; piece++) {
     const knot = room.knots[piece];
     addRoomRows(room, piece, knot.length, scale);
-    keepWithin(OWN_TURN, 0, knot.mostTurn, Math.min(scale / knot.length, 1));
-    addRow(knot.lengthSlopes, MOST_MOVE * knot.length, -Math.min(scale, knot.length), SHAPE_SOFTNESS);
+    if (!(calm && Math.abs(knot.lastTurn) < RESTING))
+      keepWithin(OWN_TURN, 0, knot.mostTurn, Math.min(scale / knot.length, 1));
+    if (mayShrink(knot, room.least[2 * BINS * piece] + room.least[2 * BINS * piece + 1])) {
+      addRow(knot.lengthSlopes, MOST_MOVE * knot.length, -Math.min(scale, knot.length), SHAPE_SOFTNESS);
+    }
     const hasFreeEnd = piece === pieces - 1 && !periodic && end.curvature === undefined;
     const endBound = hasFreeEnd ? room.knots[pieces].maxCurvature : Number.POSITIVE_INFINITY;
     addShapeRows(problem, knot, piece > 0 || start.curvature === undefined, endBound);

@@ -1,0 +1,34 @@
+import { expect, test } from "vitest";
+import { checkPromise, checkRepeatable, checkResuming, checkSymmetry } from "../support/properties.ts";
+import { randomFrom } from "../support/random.ts";
+import { randomWaypointsRequest } from "../support/requests.ts";
+import { MODEL_CAR } from "../support/vehicles.ts";
+import { along, audited, through } from "./support.ts";
+
+test.each(along(24, (seed) => seed))(
+  "random waypoints %d keep the promise, in every frame and every time",
+  (seed) => {
+    const random = randomFrom(seed);
+    const request = randomWaypointsRequest(random);
+    const { result, faults } = checkPromise(request);
+    expect([...faults, ...checkSymmetry(request, result, random), ...checkRepeatable(request, result)]).toEqual([]);
+  },
+  60_000,
+);
+
+test("a path that doubles straight back takes as long in every frame", () => {
+  const request = {
+    waypoints: through(0, 0, 1, 0, 0.7, 0, 3, 0, 2.3, 0),
+    goal: { x: 2.3, y: 0, heading: 4 },
+    parameters: { "path.max_deviation": 0.14 },
+  };
+  const result = audited(request);
+  expect(along(6, (seed) => checkSymmetry(request, result, randomFrom(seed))).flat()).toEqual([]);
+}, 60_000);
+
+test("a car can resume from any state on a winding road, where it rides the corridor's edge", () => {
+  const waypoints = along(150, (index) => ({ x: index / 10, y: Math.sin(index / 12) }));
+  const request = { waypoints, parameters: MODEL_CAR };
+  const result = audited(request);
+  expect(along(25, (seed) => checkResuming(request, result, randomFrom(seed)).faults).flat()).toEqual([]);
+}, 60_000);

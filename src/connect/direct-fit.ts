@@ -1,46 +1,24 @@
 import { ORIGIN, type Pose } from "../geometry/pose.ts";
 import { poseAfter, type Segment, segmentBetween } from "../geometry/segment.ts";
-import { norm, square, wrapAngle } from "../math/scalar.ts";
-import { SkylineMatrix } from "../math/skyline.ts";
+import { norm, wrapAngle } from "../math/scalar.ts";
+import { solveSystem } from "../math/small-system.ts";
 import { isPlausible } from "./screen.ts";
 import { NEAR_ENOUGH, type Task } from "./task.ts";
 
 /** A family of a few clothoids. Its unknowns are 0 for the likeliest member, and about 1 for a very different one. */
 interface Family {
   unknowns: number;
-  segments(values: ArrayLike<number>): Segment[];
+  segments(values: readonly number[]): Segment[];
 }
 
-const MOST_STEPS = 16;
-const NUDGE = 1e-7;
-
-/** The member that ends on the goal, by the Gauss-Newton method. It may have fewer unknowns than there are equations. */
+/** The member that ends on the goal. A family with fewer unknowns than there are equations seldom has one. */
 function solveFamily({ unknowns, segments }: Family, goal: Pose, headingMatters: boolean): Segment[] | undefined {
-  const values = new Float64Array(unknowns);
-  const missOf = (tried: ArrayLike<number>) => {
-    const { x, y, heading } = poseAfter(ORIGIN, segments(tried));
+  const missOf = (values: readonly number[]) => {
+    const { x, y, heading } = poseAfter(ORIGIN, segments(values));
     return [x - goal.x, y - goal.y, headingMatters ? heading - goal.heading : 0];
   };
-  const dot = (one: number[], other: number[]) => one[0] * other[0] + one[1] * other[1] + one[2] * other[2];
-  const normal = new SkylineMatrix(new Int32Array(unknowns));
-  for (let count = 0, moved = 1; count < MOST_STEPS && moved > 1e-10; count++) {
-    const miss = missOf(values);
-    if (dot(miss, miss) < square(NEAR_ENOUGH)) return segments(values);
-    const slopes = Array.from(values, (value, index) =>
-      missOf(values.with(index, value + NUDGE)).map((nudged, axis) => (nudged - miss[axis]) / NUDGE),
-    );
-    normal.values.fill(0);
-    for (const [row, slope] of slopes.entries()) {
-      for (let column = 0; column <= row; column++) normal.add(row, column, dot(slope, slopes[column]));
-    }
-    normal.factor(1e-20);
-    const step = Float64Array.from(slopes, (slope) => -dot(slope, miss));
-    normal.solve(step);
-    moved = Math.max(...step.map(Math.abs));
-    for (let index = 0; index < unknowns; index++) values[index] += step[index] / Math.max(1, moved);
-    if (!values.every((value) => Math.abs(value) < 5)) break;
-  }
-  return undefined;
+  const solution = solveSystem(missOf, new Array(unknowns).fill(0), NEAR_ENOUGH);
+  return solution && segments(solution);
 }
 
 /**

@@ -8,6 +8,8 @@ export interface Stiffness {
   /** How far a row, and an equation of the goal, gives way for each unit of its multiplier. */
   rowGive: number;
   goalGive: number;
+  /** A step that lowers the cost by less than this ends the stage. By default, a tenth of the barrier's weight. */
+  leastGain?: number;
 }
 
 /** The most intervals in a chain. */

@@ -144,11 +144,11 @@ function aimedGuesses(task: Task, shortestWord: number): RoughMotion[] {
   return [...direct, ...aimedAt(2 * bearing, [{ turn: wrapAngle(goal.heading - 2 * bearing) }])];
 }
 
-/** Up to `most` guesses of different kinds, best first, and those that aim straight at a near goal. */
-export function guessesFor(task: Task, brakings: readonly number[], most: number): RoughMotion[] {
+/** Up to `most` guesses of different kinds, `within` a ratio of the best, and those that aim straight at a near goal. */
+export function guessesFor(task: Task, brakings: readonly number[], most: number, within: number): RoughMotion[] {
   const guesses = new Guesses(task);
   for (const braking of task.start.speed > 0 || task.goal.speed > 0 ? brakings : [0]) guesses.addWords(braking);
   const ranked = [...guesses.byKind.values()].sort((one, other) => one.cost - other.cost);
-  const likely = ranked.slice(0, most).filter((guess, rank) => rank < 2 || guess.cost < 1.5 * ranked[0].cost);
+  const likely = ranked.slice(0, most).filter((guess) => guess.cost < within * ranked[0].cost);
   return [...likely, ...aimedGuesses(task, ranked[0]?.length ?? Number.POSITIVE_INFINITY)];
 }

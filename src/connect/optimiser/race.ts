@@ -12,26 +12,43 @@ export interface Effort {
   /** How many guesses are begun, and how many are finished if they stay close. */
   begun: number;
   finished: number;
+  /** A guess that is this many times slower than the best is not begun. */
+  within: number;
   /** The steps in each of `STAGES`. */
   steps: readonly number[];
   /** The leads tried at a moving end, as shares of its stopping distance. */
   brakings: readonly number[];
 }
 
-export const USUAL_EFFORT: Effort = { intervals: 10, begun: 3, finished: 1, steps: [6, 6, 6], brakings: [0, 0.8] };
+export const USUAL_EFFORT: Effort = {
+  intervals: 10,
+  begun: 3,
+  finished: 1,
+  within: 1.3,
+  steps: [6, 6, 6],
+  brakings: [0, 0.8],
+};
 /** After that has failed: longer leads, and more patience. */
-export const SECOND_EFFORT: Effort = { intervals: 14, begun: 5, finished: 1, steps: [12, 15, 20], brakings: [1.5] };
+export const SECOND_EFFORT: Effort = {
+  intervals: 14,
+  begun: 5,
+  finished: 1,
+  within: 3,
+  steps: [12, 15, 20],
+  brakings: [1.5],
+};
 /** For `path.objective: time`. */
 export const FULL_EFFORT: Effort = {
   intervals: 20,
   begun: 5,
   finished: 2,
+  within: 1.5,
   steps: [12, 15, 20, 25],
   brakings: [0, 0.4, 0.8],
 };
 
 const STAGES: readonly Stiffness[] = [
-  { barrier: 3e-3, rowGive: 3, goalGive: 0.03 },
+  { barrier: 3e-3, rowGive: 3, goalGive: 0.03, leastGain: 0.009 },
   { barrier: 1e-3, rowGive: 0.5, goalGive: 0.01 },
   { barrier: 2e-4, rowGive: 0.1, goalGive: 0.003 },
   { barrier: 5e-5, rowGive: 0.03, goalGive: 0.003 },
@@ -50,9 +67,9 @@ const SURELY_MENDABLE = 1.002;
 const byCost = (one: Chain, other: Chain): number => one.cost - other.cost || 0;
 
 /** Races guesses through ever stiffer stages and offers the leaders' courses; then the others', while none is good. */
-export function race(task: Task, { intervals, begun, finished, steps, brakings }: Effort): void {
+export function race(task: Task, { intervals, begun, finished, within, steps, brakings }: Effort): void {
   const { start, goal, mayReverse, deadline } = task;
-  const guesses = guessesFor(task, brakings, mayReverse ? begun + 1 : begun);
+  const guesses = guessesFor(task, brakings, mayReverse ? begun + 1 : begun, within);
   const chains = guesses.map((guess) => timedChain(task, guess, intervals));
   const run = (chain: Chain, stage: number) => improve(chain, STAGES[stage], steps[stage], deadline);
   const offer = (chain: Chain, stiffness: Stiffness, mendable: number) => {

@@ -22,8 +22,9 @@ const trial = new Float64Array(STRIDE * MOST_INTERVALS);
 export function improve(chain: Chain, stiffness: Stiffness, steps: number, deadline: Deadline): void {
   const { unknowns, pull } = chain;
   const system = NewtonSystem.for(chain);
+  const { leastGain = 0.1 * stiffness.barrier } = stiffness;
   let cost = now.fill(chain, unknowns, stiffness);
-  for (let taken = 0, gain = 1; taken < steps && gain > 0.1 * stiffness.barrier && Number.isFinite(cost); taken++) {
+  for (let taken = 0, gain = 1; taken < steps && gain > leastGain && Number.isFinite(cost); taken++) {
     deadline.check();
     system.linearise(chain, now, stiffness, chain.damping);
     const step = system.solve(now.miss, true);

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { crc32 } from "node:zlib";
 import { decode, encode } from "@msgpack/msgpack";
 import { describe, expect, it } from "vitest";
@@ -10,10 +11,13 @@ import { decodeCompactPlan } from "../../src/trajectory/compact-decode.ts";
 import { encodeCompactPlan } from "../../src/trajectory/compact-encode.ts";
 import { Timeline } from "../../src/trajectory/timeline.ts";
 import { completeState } from "../../src/vehicle/vehicle.ts";
-import { unlessRefused } from "../support/files.ts";
+import { scratchFolder, unlessRefused } from "../support/files.ts";
+import { runPython } from "../support/python.ts";
 import { randomFrom, seeds } from "../support/random.ts";
 import { randomSegmentsRequest } from "../support/requests.ts";
 import { ROAD_CAR } from "../support/vehicles.ts";
+
+const { write } = scratchFolder();
 
 const HEADER = {
   frame: "map",
@@ -113,6 +117,41 @@ describe("a compact plan", () => {
     const numbers = fields.slice(5, 7).flat(Number.POSITIVE_INFINITY);
     expect(numbers.filter((number) => !Number.isInteger(number))).toHaveLength(19);
   });
+
+  // The fixture stands for the files that users have stored. It must never be written anew.
+  it("of version 1 is read for good", () => {
+    const plan = decodeCompactPlan(readFileSync(new URL("../fixtures/compact/version-1.msgpack", import.meta.url)));
+    expect(plan).toMatchObject({
+      frame: "map",
+      startTime: { sec: 1_800_000_000, nanosec: 250 },
+      body: { footprint: { length: 4 } },
+    });
+    expect(plan.trajectory.moves.map(({ kind }) => kind)).toEqual(["drive", "drive", "turn", "stand"]);
+    expect(plan.trajectory).toMatchObject({ duration: 15.093103798868976, length: 6 });
+    expect(plan.trajectory.at(6)).toMatchObject({
+      x: expect.closeTo(500003.47874976374, 8),
+      y: expect.closeTo(5400002.38204164, 8),
+      curvature: expect.closeTo(1.123409159473835, 12),
+      speed: expect.closeTo(0.9086741943996166, 12),
+    });
+    expect(plan.trajectory.at(20).heading).toBeCloseTo(3, 12);
+  });
+
+  it("is decoded to the same bits by a page of Python", () => {
+    const turning = { start: { x: 3, yawRate: -0.3 }, goal: { x: 3, heading: -2 } };
+    for (const trajectory of [BEND, STEERING_AT_REST, turning].map(trajectoryOf)) {
+      const moves = trajectory.moves.map((move) => {
+        const { x, y, heading } = move.pose ?? move.path.start;
+        const common = { kind: move.kind, pose: [x, y, heading] };
+        return move.kind === "stand"
+          ? { ...common, duration: move.duration, curvatures: [move.fromCurvature, move.toCurvature] }
+          : { ...common, way: move.direction ?? move.side, profile: move.profile, segments: move.path?.segments };
+      });
+      expect(exactly(runPython("decode_compact.py", write("plan.msgpack", pack(trajectory))).moves)).toEqual(
+        exactly(moves),
+      );
+    }
+  }, 600_000);
 
   it("is refused if any one bit is changed, or if it is cut off", () => {
     const bytes = pack(trajectoryOf(BEND));

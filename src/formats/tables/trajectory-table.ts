@@ -72,7 +72,8 @@ export function trajectoryOfTable(whole: Table, accuracy = 0): TrajectoryTable {
   const t = scaledReadings(timeReadingsOf(raw("t"), COARSEST / reading.factorOf("t")), reading.factorOf("t"));
   const poses = reading.poses();
   const planar = reading.find("x") !== undefined;
-  const coarsest = table.lines.length >= LONG_TABLE ? COARSEST_POSITION : COARSEST / 10;
+  const moves = poses.x.some((value, row) => value !== poses.x[0] || poses.y[row] !== poses.y[0]);
+  const coarsest = moves && table.lines.length >= LONG_TABLE ? COARSEST_POSITION : COARSEST / 10;
   const factor = planar ? reading.factorOf("x") : METRES_PER_DEGREE;
   const [x, y] = readingsOf(planar ? [raw("x"), raw("y")] : [raw("longitude"), raw("latitude")], coarsest / factor).map(
     ({ errors }, axis) => ({

@@ -21,8 +21,8 @@ export interface SampledVerdict {
 const BOUND_A_MEAN =
   /^limits\.max_(?:(?:reverse_)?speed|(?:ac|de)celeration|(?:positive_|negative_)?jerk|curvature|sharpness)$|steering_angle$/;
 
-/** What a product of means may be too high by where no wider window tells. */
-const UNKNOWN_BIAS = 0.3;
+/** The most that the width of its window raises a product of means, as a share of it. A greater rise is a true spike. */
+const MOST_BIAS = 0.35;
 /** rad. A car whose heading changes by more than this while it stands has turned in place. */
 const LEAST_TURN = 0.02;
 
@@ -77,7 +77,9 @@ class Examination {
       other ??= wider();
       const change = Math.abs(limit.share(other.motion) - share);
       const drifted = limit.share({ ...estimate.motion, acceleration: estimate.motion.acceleration + estimate.drift });
-      return (Number.isNaN(change) ? UNKNOWN_BIAS * share : change) + estimate.skew * share + Math.abs(drifted - share);
+      return (
+        (change < MOST_BIAS * share ? change : MOST_BIAS * share) + estimate.skew * share + Math.abs(drifted - share)
+      );
     };
     this.peaks.note(this.#limits[direction], estimate.reverses ? this.#inFavour(estimate) : estimate, row, bias);
     if (this.#vehicle.type === "car" && !Number.isNaN(estimate.motion.curvature))
@@ -144,7 +146,8 @@ class Examination {
     const [rateError, accelerationError, jerkError] = errorsOfPoints(pointErrors, times);
     const isHere = (index: number) => x.values[index] === x.values[row] && y.values[index] === y.values[row];
     // Rounded positions also stand still while the robot creeps; its turn is then smaller than this.
-    const creep = Math.max(LEAST_TURN, (4 * (x.errors[row] + y.errors[row])) / LEAST_DRIVEN_RADIUS);
+    const tightest = Math.min(this.#vehicle.maxCurvature, 1 / LEAST_DRIVEN_RADIUS);
+    const creep = Math.max(LEAST_TURN, 4 * (x.errors[row] + y.errors[row]) * tightest);
     const turn = Math.abs(turns[0] + turns[1] + turns[2] + turns[3]) - 2 * pointErrors[2];
     const inPlace = rows.every(isHere) && (x.errors[row] < 1e-6 || turn > creep);
     if (inPlace && this.#vehicle.type === "car" && turn > LEAST_TURN) this.#fault("a car cannot turn in place", row);

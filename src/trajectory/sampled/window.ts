@@ -129,7 +129,9 @@ export function estimateWindow(
   const arcErrors = sizes.map((size, chord) => {
     const even = (size * Math.max(sharpest, turns[chord]) * size * unevenness) / 2 + (size * sharpest ** 4) / 100;
     const cornered = size * Math.min(1, square(sharpest));
-    return stops || !(even < cornered) ? cornered : even;
+    // An error across a chord lengthens it too, which matters once it is nearly as long as the chord.
+    const across = (placeErrors[chord] + placeErrors[chord + 1]) * Math.min(1, angleErrors[chord] / 2);
+    return across + (stops || !(even < cornered) ? cornered : even);
   });
 
   const [speed, acceleration, jerk] = derivativesOf(arcs, times);

@@ -1,6 +1,7 @@
 import type { Deadline } from "../common/deadline.ts";
 import type { Method } from "../common/method.ts";
 import type { ParameterValues } from "../common/parameter.ts";
+import type { Segment } from "../geometry/segment.ts";
 import type { Limit } from "../vehicle/limits.ts";
 import type { Vehicle } from "../vehicle/vehicle.ts";
 import type { Pace, Profile } from "./profile.ts";
@@ -16,6 +17,12 @@ export interface SpeedProblem {
   goal: Pace;
   deadline: Deadline;
   parameters: ParameterValues;
+  /** m of the whole path before this move, for settings that go by distance. */
+  offset?: number;
+  /** What the spans were cut from, if this is a whole move. */
+  segments?: readonly Segment[];
+  /** Nothing follows, so a method's own settings may overrule the goal's pace. */
+  endsTrajectory?: boolean;
   /** The caller has no use for a profile that exceeds a limit, so a method need not look for the least excess. */
   strict?: boolean;
   /** For a method that would not hurry otherwise. The caller checks that they are met. */
@@ -32,6 +39,8 @@ export interface Arrival {
 export interface Timing {
   profile: Profile;
   warnings?: string[];
+  /** The method's settings overruled the goal's pace. */
+  freesGoal?: boolean;
 }
 
 /** Why there is no profile, and how far along the move (m). */
@@ -51,7 +60,9 @@ export const problemLength = ({ spans }: SpeedProblem): number => spans[spans.le
 
 /** The part of a problem between two distances, with new paces at its ends. */
 export function partOfProblem(problem: SpeedProblem, from: number, to: number, start: Pace, goal: Pace): SpeedProblem {
-  return { ...problem, spans: spansBetween(problem.spans, from, to), start, goal };
+  const spans = spansBetween(problem.spans, from, to);
+  const endsTrajectory = problem.endsTrajectory && to >= problemLength(problem);
+  return { ...problem, spans, start, goal, offset: (problem.offset ?? 0) + from, segments: undefined, endsTrajectory };
 }
 
 export const isTiming = (outcome: Timing | NoTiming): outcome is Timing => "profile" in outcome;

@@ -70,7 +70,7 @@ function brakingAfter(head: Profile, drive: Drive, retiming: Retiming): Profile 
  * is not enough, it waits. Losing time early leaves the robot at full speed when it may go on.
  */
 function dip(timeline: Timeline, index: number, drive: Drive, elapsed: number, rules: Rules, overshoot: Overshoot) {
-  const retiming = new Retiming(drive, rules);
+  const retiming = new Retiming(timeline, index, drive, rules);
   const braking = brakingAfter(cutProfile(drive.profile, 0, elapsed), drive, retiming);
   if (!braking) return timeline;
   const stopTime = braking.end.time;

@@ -121,11 +121,13 @@ export class Judge {
     const { start } = trajectory.data;
     const verdict = verify(trajectory, this.rules.vehicle);
     const reversing = this.#reversing(trajectory);
+    const end = trajectory.stateAt(trajectory.duration);
+    const goal = timed.freesGoal ? { ...ends.goal, speed: end.speed, acceleration: end.acceleration } : ends.goal;
     const fault =
       verdict.fault ??
       reversing.fault ??
       (course.periodic ? undefined : this.#missed("start", start, ends.start, course)) ??
-      this.#missed("end", trajectory.stateAt(trajectory.duration), course.periodic ? start : ends.goal, course);
+      this.#missed("end", end, course.periodic ? start : goal, course);
     if (fault) return infeasible(`the verifier refused the trajectory that was found: ${fault}`);
     const excesses = verdict.uses.map((use) => describeExcess(trajectory, use));
     if (reversing.warning) excesses.push(reversing.warning);

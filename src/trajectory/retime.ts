@@ -20,7 +20,7 @@ export class Retiming {
   readonly #rules: Rules;
   readonly #allowed: number;
 
-  constructor(drive: Drive, rules: Rules) {
+  constructor(timeline: Timeline, index: number, drive: Drive, rules: Rules) {
     const { vehicle, deadline, parameters } = rules;
     const { direction, path, zones, profile } = drive;
     const spans = spansOf(vehicle, path.segments, zones, topSpeed(vehicle, direction));
@@ -36,6 +36,8 @@ export class Retiming {
       deadline,
       parameters,
       strict,
+      offset: timeline.startDistances[index],
+      endsTrajectory: index === timeline.moves.length - 1,
     };
     this.#drive = drive;
     this.#rules = rules;
@@ -84,7 +86,10 @@ export function retimed(timeline: Timeline, from: number, rules: Rules, windows:
           { distance: left, time: (time * own) / (arrivalTime(timeline, window) - timeline.startTimes[index] - kept) },
         ];
       });
-      next = { ...move, profile: new Retiming(move, rules).continued(head, { arrivals }) ?? move.profile };
+      next = {
+        ...move,
+        profile: new Retiming(timeline, index, move, rules).continued(head, { arrivals }) ?? move.profile,
+      };
     }
     begin += durationOf(next);
     return next;

@@ -5,6 +5,7 @@ import type { Pose } from "../geometry/pose.ts";
 import { endCurvature, peakCurvature } from "../geometry/segment.ts";
 import { timeInComfort, underLimits } from "../speed/comfort.ts";
 import { timeLap } from "../speed/lap.ts";
+import type { SpeedProblem } from "../speed/problem.ts";
 import { AT_REST, type Pace } from "../speed/profile.ts";
 import { flattenZones, type SpeedZone, spansOf, zonesBetween } from "../speed/spans.ts";
 import { drivingLimits, PROMISED_SHARE } from "../vehicle/limits.ts";
@@ -31,6 +32,8 @@ const NO_SPIN = { yawRate: 0, yawAcceleration: 0 };
 export interface Timed {
   trajectory: Timeline;
   warnings: string[];
+  /** The speed method's settings overruled the goal's speed and acceleration. */
+  freesGoal?: boolean;
 }
 
 const paceOf = ({ speed, acceleration }: State, direction: Direction): Pace => ({
@@ -42,6 +45,7 @@ const paceOf = ({ speed, acceleration }: State, direction: Direction): Pace => (
 class MoveList {
   readonly moves: Move[] = [];
   readonly warnings: string[] = [];
+  freesGoal: boolean | undefined;
   readonly #rules: Rules;
   readonly #course: Course;
   readonly #zones: SpeedZone[];
@@ -129,7 +133,10 @@ class MoveList {
   }
 
   /** Without paces, the leg is a whole lap. */
-  drive({ direction, segments }: DriveLeg, paces: { start: Pace; goal: Pace } | undefined): Failure | undefined {
+  drive(
+    { direction, segments }: DriveLeg,
+    paces: Pick<SpeedProblem, "start" | "goal" | "endsTrajectory"> | undefined,
+  ): Failure | undefined {
     const { vehicle, speedMethod, deadline, parameters } = this.#rules;
     const path = createPath(this.#pose, segments);
     const refusal =
@@ -141,14 +148,19 @@ class MoveList {
     const { start, goal } = paces ?? { start: AT_REST, goal: AT_REST };
     const problem = { vehicle, limits: drivingLimits(vehicle, direction), spans, start, goal, deadline, parameters };
     const timing = paces
-      ? timeInComfort(problem, direction, speedMethod)
+      ? timeInComfort(
+          { ...problem, offset: this.#distance, segments, endsTrajectory: paces.endsTrajectory },
+          direction,
+          speedMethod,
+        )
       : timeLap(
           underLimits(problem, (!speedMethod.weighsComfort && vehicle.comfort) || vehicle, direction),
           speedMethod,
         );
     if ("reason" in timing) return this.#refuse(timing.reason, path, timing.distance);
     this.moves.push({ kind: "drive", direction, path, profile: timing.profile, zones });
-    this.warnings.push(...(timing.warnings ?? []));
+    for (const warning of timing.warnings ?? []) this.warnings.push(warning);
+    this.freesGoal = timing.freesGoal;
     this.#x += path.displacement.x;
     this.#y += path.displacement.y;
     this.#heading = path.endHeading;
@@ -187,6 +199,7 @@ function layMoves(course: Course, ends: Ends, rules: Rules): MoveList | Failure 
       refusal = list.drive(leg, {
         start: index === 0 ? paceOf(start, leg.direction) : AT_REST,
         goal: index === legs.length - 1 ? paceOf(goal, leg.direction) : AT_REST,
+        endsTrajectory: index === legs.length - 1,
       });
     } else {
       refusal = "turn" in leg ? list.turn(leg.turn, index === 0 ? start : NO_SPIN) : list.wait(leg.wait);
@@ -200,11 +213,15 @@ function layMoves(course: Course, ends: Ends, rules: Rules): MoveList | Failure 
 export function timeCourse(course: Course, ends: Ends, rules: Rules): Timed | Failure {
   const list = layMoves(course, ends, rules);
   if (isFailure(list)) return list;
-  const { moves, warnings } = list;
+  const { moves, warnings, freesGoal } = list;
   const { wheelbase } = rules.vehicle;
   const first = moves.length > 0 ? instantOf(moves[0], 0, wheelbase) : undefined;
   const curvature = ends.start.curvature ?? first?.curvature;
   const { x, y, heading } = course.start;
   const start = completeState(course.periodic && first ? first : { ...ends.start, x, y, heading, curvature });
-  return { trajectory: new Timeline({ moves, start, wheelbase, samplePeriod: rules.samplePeriod }), warnings };
+  return {
+    trajectory: new Timeline({ moves, start, wheelbase, samplePeriod: rules.samplePeriod }),
+    warnings,
+    freesGoal,
+  };
 }

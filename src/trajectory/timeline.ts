@@ -50,7 +50,11 @@ export class Timeline implements Trajectory {
     const { moves, start, wheelbase } = this.data;
     if (moves.length === 0) return { ...start, distance: 0, jerk: 0 };
     const elapsed = time >= this.duration ? Number.POSITIVE_INFINITY : time - this.startTimes[index];
-    return instantOf(moves[index], elapsed, wheelbase);
+    const instant = instantOf(moves[index], elapsed, wheelbase);
+    // A method without a jerk limit steps away from the start's acceleration at once. The first instant still has it.
+    if (time <= 0 && Math.abs(instant.acceleration - start.acceleration) > 1e-6)
+      instant.acceleration = start.acceleration;
+    return instant;
   }
 
   /** The state at `time`, as the start of another request. */

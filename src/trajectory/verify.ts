@@ -1,6 +1,6 @@
 import { formatNumber, formatPlace } from "../common/wording.ts";
 import { wrapAngle } from "../math/scalar.ts";
-import type { Profile } from "../speed/profile.ts";
+import { type Profile, type Progress, phaseFrom } from "../speed/profile.ts";
 import { curvatureIn, type Span, spansOf } from "../speed/spans.ts";
 import { forEachStretch, isOneMotion, Stretch } from "../speed/stretch.ts";
 import { drivingLimits, type Limit, PROMISED_SHARE, shapeLimits, turningLimits } from "../vehicle/limits.ts";
@@ -114,18 +114,33 @@ class Inspection {
     });
   }
 
-  #drive({ direction, path, profile, zones }: Drive, begin: number): string | undefined {
+  /** Where the acceleration steps at an end of a move, that end's own pace lies on none of the phases. */
+  #lonePace(pace: Progress, span: Span, limits: readonly Limit[], begin: number): void {
+    stretch.load(span, phaseFrom(pace, 0, 0));
+    for (const limit of limits) this.#note(limit.parameter, stretch.bound(limit), begin + pace.time);
+  }
+
+  #drive({ direction, path, profile, zones }: Drive, begin: number, before: State): string | undefined {
     const vehicle = this.#vehicle;
     if (!(Math.abs(profile.end.distance - path.length) <= STATE_TOLERANCE)) return "a profile does not cover its path";
     if (path.segments.some(({ length }) => length * direction < 0)) return "a move changes direction";
     const spans = spansOf(vehicle, path.segments, zones, topSpeed(vehicle, direction));
     const limits = [...drivingLimits(vehicle, direction), ...shapeLimits(vehicle)];
-    if (spans.length > 0) this.#profile(profile, spans, limits, false, begin);
+    const { phases, end } = profile;
+    if (spans.length === 0 || phases.length === 0) return undefined;
+    this.#profile(profile, spans, limits, false, begin);
+    const [first, last] = [phases[0], phases[phases.length - 1]];
+    const acceleration = direction * before.acceleration;
+    if (Math.abs(acceleration - first.acceleration) > STATE_TOLERANCE)
+      this.#lonePace({ ...first, acceleration }, spans[0], limits, begin);
+    if (Math.abs(last.acceleration + last.jerk * last.duration - end.acceleration) > STATE_TOLERANCE) {
+      this.#lonePace(end, spans[spans.length - 1], limits, begin);
+    }
     return undefined;
   }
 
   /** Notes the move's use of each limit, and returns its fault, if any. */
-  move(move: Move, begin: number): string | undefined {
+  move(move: Move, begin: number, before: State): string | undefined {
     const vehicle = this.#vehicle;
     if (move.kind === "stand") {
       if (!curvaturesDiffer(move.fromCurvature, move.toCurvature)) return undefined;
@@ -143,7 +158,7 @@ class Inspection {
       return undefined;
     }
     if (!isOneMotion(move.profile)) return "the phases of a profile do not join";
-    if (move.kind === "drive") return this.#drive(move, begin);
+    if (move.kind === "drive") return this.#drive(move, begin, before);
     if (vehicle.type === "car") return "a car turns in place";
     const whole = { from: 0, to: move.profile.end.distance, curvature: 0, sharpness: 0, speedLimit: 1 };
     this.#profile(move.profile, [whole], turningLimits(vehicle), true, begin);
@@ -175,7 +190,8 @@ export function verify(trajectory: Timeline, vehicle: Vehicle, interest = PROMIS
   let fault: string | undefined;
   for (const [index, move] of trajectory.moves.entries()) {
     const begin = trajectory.startTimes[index];
-    fault = inspection.joint(state, instantOf(move, 0, vehicle.wheelbase), begin) ?? inspection.move(move, begin);
+    fault =
+      inspection.joint(state, instantOf(move, 0, vehicle.wheelbase), begin) ?? inspection.move(move, begin, state);
     if (fault) break;
     state = instantOf(move, durationOf(move), vehicle.wheelbase);
   }

@@ -160,14 +160,16 @@ function windows(random) {
   return judged({ ...plain, timeWindows, parameters: { ...plain.parameters, ...comfortable } }, ["ok"]);
 }
 
-/** Where a method has no answer by its nature, it may refuse; from rest to rest, only those named here may. */
-const MAY_REFUSE = ["three_phase"];
-
 const byMethod = (name) => (random) => {
   const parameters = { ...anyParameters(random), "speed.method": name };
   const hasty = random.chance(0.3);
   const request = (hasty ? randomHastyRequest : randomSegmentsRequest)(random, parameters);
-  return judged(request, ["ok", "relaxed", ...(hasty || MAY_REFUSE.includes(name) ? ["infeasible"] : [])]);
+  if (name === "three_phase") request.segments = request.segments.slice(0, 3);
+  if (name === "convex" && random.chance(0.5)) Object.assign(parameters, randomComfort(random, parameters));
+  if (hasty) return judged(request, ["ok", "relaxed", "infeasible"]);
+  // From rest to rest every method has an answer, without a fallback.
+  const fallbacks = ({ warnings }) => warnings.filter((warning) => /falls back|found no room/.test(warning));
+  return judged(request, name === "vector_jerk" ? ["ok"] : ["ok", "relaxed"], fallbacks);
 };
 
 /** Each draws a request, plans it, and returns `{ request, result, faults }`. */

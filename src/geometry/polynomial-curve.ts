@@ -96,6 +96,12 @@ export class PolynomialCurve implements SmoothCurve {
     return Math.max(-least, greatest);
   }
 
+  /** The parameter at which it bends most. */
+  tightestAt(): number {
+    const { least, leastAt, greatest, greatestAt } = this.extremes("curvature");
+    return greatest > -least ? greatestAt : leastAt;
+  }
+
   /** The part between two parameters. */
   between(from: number, to: number): PolynomialCurve {
     const [x, y] = [this.x, this.y].map((polynomial) => {

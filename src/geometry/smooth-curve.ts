@@ -71,3 +71,14 @@ export function shapeExcess(
     Math.max(0, peakCurvature / allowed - 1) + Math.max(0, peakSharpness / (SHAPE_MARGIN * maxSharpness) - 1);
   return Number.isNaN(excess) ? Number.POSITIVE_INFINITY : excess;
 }
+
+/** One survey of curves that follow each other. */
+export function joinSurveys(surveys: readonly Survey[]): Survey {
+  return surveys.reduce((first, second) => ({
+    points: first.points.concat(second.points.slice(1)),
+    steps: first.steps.concat(second.steps),
+    length: first.length + second.length,
+    peakCurvature: Math.max(first.peakCurvature, second.peakCurvature),
+    peakSharpness: Math.max(first.peakSharpness, second.peakSharpness),
+  }));
+}

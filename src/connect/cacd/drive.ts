@@ -55,7 +55,7 @@ function profileOf({ head, sections, tail }: Manoeuvre, start: Pace, length: num
 
 /** The trajectory from the request's own start; `undefined` if the vehicle cannot steer its path. */
 export function timelineOf(way: OneWay, start: State, manoeuvre: Manoeuvre): Timeline | undefined {
-  const { vehicle, zones, zonesAlong, samplePeriod } = way.task.judge.rules;
+  const { vehicle, zones, samplePeriod } = way.task.judge.rules;
   const chains = manoeuvre.sections.map((section) => {
     // The error that matters is the one in radial acceleration.
     const radial = Math.max(...section.radial.map(Math.abs), 1e-3 * vehicle.maxLateralAcceleration);
@@ -72,11 +72,7 @@ export function timelineOf(way: OneWay, start: State, manoeuvre: Manoeuvre): Tim
     direction: way.direction,
     path,
     profile: profileOf(manoeuvre, way.start, length),
-    zones: zonesBetween(
-      flattenZones([...zones, ...(zonesAlong?.({ start: path.start, steps: segments }) ?? [])]),
-      0,
-      path.length,
-    ),
+    zones: zonesBetween(flattenZones(zones), 0, path.length),
   } as const;
   const moves = [...(turn === 0 ? [] : turnInPlace(vehicle, start, turn, start)), drive];
   return new Timeline({ moves, start, wheelbase: vehicle.wheelbase, samplePeriod });

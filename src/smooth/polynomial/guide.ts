@@ -1,0 +1,238 @@
+import { simplify } from "../../geometry/polyline.ts";
+import { moved, vectorAt } from "../../geometry/polynomial-curve.ts";
+import { distanceBetween, type Point, type Pose } from "../../geometry/pose.ts";
+import { type CurvePoint, type Survey, shapeExcess } from "../../geometry/smooth-curve.ts";
+import { clamp, lastIndexAtMost, norm } from "../../math/scalar.ts";
+import { sampledTime, type TimingTask } from "../../speed/sampled-time.ts";
+import type { Rules } from "../../trajectory/rules.ts";
+import { type Corridor, CorridorProbe, corridorPoint, createCorridor, leastHalfWidth } from "../../world/corridor.ts";
+import type { BoundsNearEnd, Stretch } from "../smoother.ts";
+
+/** A point that a spline passes through, and the distance along the waypoints at which it stands for them (m). */
+export interface Knot extends Point {
+  along: number;
+}
+
+/** A surveyed piece of a path, and by what share it breaks the corridor and the bounds on shape. */
+export interface Judged {
+  survey: Survey;
+  excess: number;
+}
+
+/** In half widths: how far a dropped waypoint may lie from the guide, and what is left for the gaps in a survey. */
+const THINNING = 0.03;
+const SPARE = 0.03;
+/** In half widths. A waypoint that is this far from both neighbours was put there on purpose. */
+const SPARSE = 2;
+/** How much dearer it is to break a demand by 1 % than to take 1 % longer. */
+const EXCESS_WEIGHT = 100;
+
+function isSparse({ x, y }: Corridor, index: number, halfWidth: number): boolean {
+  const gap = (other: number) => norm(x[other] - x[index], y[other] - y[index]);
+  return gap(index - 1) > SPARSE * halfWidth && gap(index + 1) > SPARSE * halfWidth;
+}
+
+/** A corridor of fewer points that lies within the given one. */
+function thinned(corridor: Corridor, halfWidth: number, { deadline }: Rules): Corridor {
+  const { x, y, left, right, hasWidths } = corridor;
+  const needed = new Set(simplify(corridor, THINNING * halfWidth, deadline));
+  const kept = [0];
+  for (let index = 1; index < x.length; index++) {
+    const last = kept[kept.length - 1];
+    const widthsAreDue = hasWidths && norm(x[index] - x[last], y[index] - y[last]) > 2 * halfWidth;
+    if (needed.has(index) || widthsAreDue || isSparse(corridor, index, halfWidth)) kept.push(index);
+  }
+  const margin = halfWidth * (SPARE + (kept.length < x.length ? THINNING : 0));
+  const points = kept.map((index, place) => {
+    const point = corridorPoint(corridor, index);
+    for (let other = (kept[place - 1] ?? index) + 1; other < (kept[place + 1] ?? index); other++) {
+      point.left = Math.min(point.left, left[other]);
+      point.right = Math.min(point.right, right[other]);
+    }
+    return { ...point, left: point.left - margin, right: point.right - margin };
+  });
+  return createCorridor(points, corridor);
+}
+
+/** One stretch as the polynomial smoothers see it: where to put knots, and quick measures for their searches. */
+export class Guide {
+  readonly stretch: Stretch;
+  readonly rules: Rules;
+  readonly corridor: Corridor;
+  /** The distance along the corridor of each of its points (m). */
+  readonly alongs: readonly number[];
+  readonly length: number;
+  readonly halfWidth: number;
+  readonly #probe: CorridorProbe;
+  /** How far a footprint reaches ahead or behind, and aside beyond what the corridor already allows for (m). */
+  readonly #overhang: { along: number; aside: number };
+
+  constructor(stretch: Stretch, rules: Rules) {
+    this.stretch = stretch;
+    this.rules = rules;
+    this.halfWidth = leastHalfWidth(stretch.corridor);
+    this.corridor = thinned(stretch.corridor, this.halfWidth, rules);
+    const { x, y, body } = this.corridor;
+    const alongs = [0];
+    for (let leg = 0; leg + 1 < x.length; leg++)
+      alongs.push(alongs[leg] + norm(x[leg + 1] - x[leg], y[leg + 1] - y[leg]));
+    this.alongs = alongs;
+    this.length = alongs[alongs.length - 1];
+    this.#probe = new CorridorProbe(this.corridor);
+    const reach = (axis: "x" | "y") => Math.max(0, ...(body?.outline ?? []).map((corner) => Math.abs(corner[axis])));
+    this.#overhang = { along: reach("x"), aside: reach("y") - (body?.inset ?? 0) };
+  }
+
+  #legAt(along: number): number {
+    return lastIndexAtMost(this.alongs, along, this.alongs.length - 1);
+  }
+
+  /** The waypoints' polyline at a distance, moved off an edge that is too near, and the room on each side of that. */
+  placeAt(along: number): Knot & Pose & { left: number; right: number } {
+    const leg = this.#legAt(along);
+    const share = clamp((along - this.alongs[leg]) / (this.alongs[leg + 1] - this.alongs[leg] || 1), 0, 1);
+    const { x, y } = this.corridor;
+    const [left, right] = [this.corridor.left, this.corridor.right].map(
+      (widths) => widths[leg] + share * (widths[leg + 1] - widths[leg]),
+    );
+    const way = { x: x[leg + 1] - x[leg], y: y[leg + 1] - y[leg] };
+    const heading = Math.atan2(way.y, way.x);
+    const aside = clamp(0, (left + right) / 5 - right, left - (left + right) / 5);
+    const point = moved(moved({ x: x[leg], y: y[leg] }, way, share), vectorAt(heading, 0, aside));
+    return { ...point, heading, along, left: left - aside, right: right + aside };
+  }
+
+  /** The stretch's ends, and between them knots at these distances, but none that crowds an end that is given. */
+  knotsAt(alongs: readonly number[]): Knot[] {
+    const { start, end, periodic } = this.stretch;
+    const ends = [start, end].map((given, which) => {
+      const place = this.placeAt(which * this.length);
+      const { x, y } = periodic ? this.placeAt(0) : given;
+      const free = given.heading === undefined && distanceBetween(given, place) < 1e-3 * this.halfWidth;
+      return { knot: { x, y, along: place.along }, room: (free ? 1e-3 : SPARSE) * this.halfWidth };
+    });
+    const inner = alongs
+      .filter((along) => along > ends[0].room && along < this.length - ends[1].room)
+      .map((along) => this.placeAt(along))
+      .map(({ x, y, along }) => ({ x, y, along }));
+    return [ends[0].knot, ...inner, ends[1].knot];
+  }
+
+  /** Knots on the waypoints that matter by `tolerance` half widths, and with `sparse` on all that stand alone too. */
+  keyKnots(tolerance: number, sparse: boolean): Knot[] {
+    const needed = new Set(simplify(this.corridor, tolerance * this.halfWidth, this.rules.deadline));
+    const { x, y } = this.stretch.corridor;
+    const alone = new Set<string>();
+    for (let index = 1; sparse && index + 1 < x.length; index++) {
+      if (isSparse(this.stretch.corridor, index, this.halfWidth)) alone.add(`${x[index]} ${y[index]}`);
+    }
+    const stays = (index: number) =>
+      needed.has(index) || alone.has(`${this.corridor.x[index]} ${this.corridor.y[index]}`);
+    return this.knotsAt(this.alongs.filter((_, index) => stays(index)));
+  }
+
+  /** How much more room than its pose the footprint needs beside a leg (m). */
+  #swing(leg: number, { heading, curvature }: CurvePoint): number {
+    const { along, aside } = this.#overhang;
+    if (along === 0) return 0;
+    const { x, y } = this.corridor;
+    const skew = Math.sin(heading - Math.atan2(y[leg + 1] - y[leg], x[leg + 1] - x[leg]));
+    return aside + along * (Math.abs(skew) + (Math.abs(curvature) * along) / 2);
+  }
+
+  /** The furthest that a survey's points lie outside the corridor (m); negative if all are inside. */
+  #outside({ points, steps }: Survey, from: number, to: number): number {
+    const { alongs, halfWidth } = this;
+    const probe = this.#probe;
+    let worst = Number.NEGATIVE_INFINITY;
+    let excused = 0;
+    let reached = from;
+    for (let index = 0; index < points.length; index++) {
+      const point = points[index];
+      const horizon = reached + 1.5 * (steps[index - 1] ?? 0) + 3 * halfWidth;
+      let best = Number.NEGATIVE_INFINITY;
+      let bestLeg = 0;
+      for (let leg = this.#legAt(reached - halfWidth); leg + 1 < alongs.length && alongs[leg] <= horizon; leg++) {
+        const room = probe.room(leg, point.x, point.y);
+        if (!(room > best)) continue;
+        best = room;
+        bestLeg = leg;
+        reached = alongs[leg] + clamp(probe.share, 0, 1) * (alongs[leg + 1] - alongs[leg]);
+      }
+      const outside = this.#swing(bestLeg, point) - best;
+      // An end that is given may lie in the margin, and nothing can mend that.
+      const isEnd = index === 0 ? from === 0 : index === points.length - 1 && to === this.length;
+      if (isEnd && !this.stretch.periodic) excused = Math.max(excused, outside);
+      worst = Math.max(worst, outside);
+    }
+    return worst - excused;
+  }
+
+  /** The most by which a survey passes a waypoint further off than its room allows (m). */
+  #missed({ points }: Survey, from: number, to: number): number {
+    const { x, y, left, right } = this.corridor;
+    let worst = 0;
+    for (let vertex = this.#legAt(from); vertex + 1 < x.length && this.alongs[vertex] <= to; vertex++) {
+      if (vertex === 0 || this.alongs[vertex] < from) continue;
+      let nearest = Number.POSITIVE_INFINITY;
+      let side = 0;
+      for (let index = 1; index < points.length; index++) {
+        const chordX = points[index].x - points[index - 1].x;
+        const chordY = points[index].y - points[index - 1].y;
+        const toX = x[vertex] - points[index - 1].x;
+        const toY = y[vertex] - points[index - 1].y;
+        const share = clamp((toX * chordX + toY * chordY) / (chordX * chordX + chordY * chordY), 0, 1);
+        const distance = norm(toX - share * chordX, toY - share * chordY);
+        if (!(distance < nearest)) continue;
+        nearest = distance;
+        side = chordX * toY - chordY * toX;
+      }
+      worst = Math.max(worst, nearest - (side < 0 ? left[vertex] : right[vertex]));
+    }
+    return worst;
+  }
+
+  /** By how many half widths a piece between two distances leaves the corridor or misses a waypoint; 0 if by none. */
+  stray(survey: Survey, from: number, to: number): number {
+    return Math.max(this.#outside(survey, from, to), this.#missed(survey, from, to)) / this.halfWidth;
+  }
+
+  /** The share by which a piece is too tight for a moving end. Its points run `way` from `distance` off that end. */
+  #tooTight({ points, steps }: Survey, bounds: BoundsNearEnd | undefined, distance: number, way: 1 | -1): number {
+    let worst = 1;
+    for (let index = 0, off = distance; bounds && index < points.length; off += way * steps[index++]) {
+      const { maxCurvature, maxSharpness } = bounds(Math.max(0, off));
+      const { curvature, sharpness } = points[index];
+      worst = Math.max(worst, Math.abs(curvature) / maxCurvature || 0, Math.abs(sharpness) / maxSharpness || 0);
+    }
+    return Math.log(Math.min(worst, 1e9));
+  }
+
+  judge(survey: Survey, from: number, to: number): Judged {
+    const { bounds, nearStart, nearEnd } = this.stretch;
+    // Leaving the corridor costs the result, but being too tight for a moving end only its status.
+    const hurried =
+      this.#tooTight(survey, nearStart, from, 1) +
+      this.#tooTight(survey, nearEnd, this.length - to + survey.length, -1);
+    return { survey, excess: this.stray(survey, from, to) + shapeExcess(survey, bounds) + 0.05 * hurried };
+  }
+
+  /** The logarithm of the time along pieces between two distances, plus a steep price for what they break. */
+  timeCost(pieces: readonly Judged[], from: number, to: number, capAt?: TimingTask["capAt"]): number {
+    const { periodic, topSpeed, nearStart, nearEnd } = this.stretch;
+    const { time } = sampledTime(
+      pieces.map(({ survey }) => survey),
+      {
+        vehicle: this.rules.vehicle,
+        topSpeed,
+        startSpeed: from === 0 && !periodic && !nearStart ? 0 : undefined,
+        endSpeed: to === this.length && !periodic && !nearEnd ? 0 : undefined,
+        capAt,
+      },
+    );
+    return Math.log(time) + priceOfExcess(pieces);
+  }
+}
+
+export const priceOfExcess = (pieces: readonly Judged[]): number =>
+  EXCESS_WEIGHT * pieces.reduce((total, { excess }) => total + Math.log1p(excess), 0);

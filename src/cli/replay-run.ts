@@ -5,7 +5,7 @@ import { Comparison, parseTolerances } from "../formats/replay/comparison.ts";
 import { openExpectation } from "../formats/replay/expected.ts";
 import { Replay } from "../formats/replay/replay.ts";
 import { NODE_NAME, type OpenSink, openOutputBag, openResultLines, type Sink } from "../formats/replay/sinks.ts";
-import { TopicNames, wire } from "../formats/replay/wiring.ts";
+import { TopicNames, wire, wirePeers } from "../formats/replay/wiring.ts";
 import { LivePlanner } from "../planner/live/live-planner.ts";
 import type { LiveOutput, Status } from "../planner/live/messages.ts";
 import { EXIT, exitStatusOf } from "./exit-status.ts";
@@ -61,10 +61,10 @@ async function replayBag(bag: Bag, names: TopicNames, options: ReplayArguments):
   const node = options.namespace === undefined ? undefined : { namespace: names.namespace, name: NODE_NAME };
   const { configured, forced } = await loadSettings(options, node);
   const values = { ...configured, ...forced };
-  const planner = new LivePlanner(
-    Object.fromEntries(Object.entries(values).filter(([name]) => !(name in BRIDGE_PARAMETERS))),
-  );
+  const own = Object.entries(values).filter(([name]) => !(name in BRIDGE_PARAMETERS));
+  const planner = new LivePlanner(Object.fromEntries(own), names.namespace);
   const wiring = wire(options.bag, bag.topics, names, values["nav2.speed_limit"] ? [] : ["speed_limit"]);
+  wirePeers(wiring, bag.topics, planner.peers);
   const outputs = await chooseOutputs(out, FORMATS, [options.bag, ...config, ...(expect ? [expect] : [])]);
   const tolerances = parseTolerances(options.tolerance ?? []);
   const comparison =

@@ -88,9 +88,9 @@ export class Rig {
   active = undefined;
   #jobs = [];
 
-  constructor(parameters = {}, robot = "ideal") {
+  constructor(parameters = {}, robot = "ideal", namespace = "/") {
     this.parameters = parameters;
-    this.planner = new LivePlanner(parameters);
+    this.planner = new LivePlanner(parameters, namespace);
     this.kind = robot;
     if (robot === "simulated") {
       this.robot = new SimulatedRobot(parameters);

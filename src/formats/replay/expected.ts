@@ -91,15 +91,17 @@ async function* statusesInBag(path: string, bags: Bag[], names: TopicNames): Asy
     let next = await trajectories.next();
     for await (const status of decoded<PlanStatusMessage>(path, bags[0], names, "plan_status")) {
       const name = STATUSES[status.status] ?? `status ${status.status}`;
-      const planned = name === "ok" || name === "relaxed";
-      while (planned && !next.done && next.value.id < status.id) next = await trajectories.next();
+      // The recording may have begun between a trajectory and its status.
+      while (status.duration > 0 && !next.done && next.value.id < status.id) next = await trajectories.next();
+      const points = !next.done && next.value.id === status.id ? next.value.points : undefined;
+      if (points) next = await trajectories.next();
       yield {
         location: `${path}, status ${status.id}`,
         status: name,
         message: status.message,
         frame: status.header.frame_id,
         duration: status.duration,
-        samples: !next.done && next.value.id === status.id ? next.value.points.map(readPoint) : [],
+        samples: points?.map(readPoint) ?? [],
         unasked: toStamp(status.request_stamp) === 0n ? toStamp(status.header.stamp) : undefined,
       };
     }

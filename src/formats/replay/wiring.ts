@@ -3,6 +3,7 @@ import { formatValue, nearestName } from "../../common/wording.ts";
 import { type BagTopic, describeTopics } from "../bags/bag.ts";
 import { INPUT_TOPICS, type InputTopic } from "../messages/inputs.ts";
 import { OUTPUT_TOPICS, type OutputTopic } from "../messages/outputs.ts";
+import { peerTopic } from "../messages/peer-topic.ts";
 
 type InputName = keyof typeof INPUT_TOPICS;
 
@@ -66,6 +67,15 @@ export interface Wiring {
   inputs: Map<string, InputTopic>;
   odometry: string[];
   warnings: string[];
+}
+
+/** Adds the other robots' compact plans. One that was not recorded gives a warning. */
+export function wirePeers({ inputs, warnings }: Wiring, topics: readonly BagTopic[], peers: readonly string[]): void {
+  for (const peer of peers) {
+    const { name, input } = peerTopic(peer);
+    if (topics.some((topic) => topic.name === name && topic.type === input.type)) inputs.set(name, input);
+    else warnings.push(`there is no ${name}, so ${peer} is not known to be there`);
+  }
 }
 
 /** The remapping that would make one of the bag's topics feed one of `wanted`, for a message. */

@@ -2,24 +2,31 @@ import { deadlineAt, OutOfTime } from "../../common/deadline.ts";
 import { type Failure, isFailure } from "../../common/failure.ts";
 import { formatNumber } from "../../common/wording.ts";
 import { Judge } from "../../trajectory/judge.ts";
+import type { Rules } from "../../trajectory/rules.ts";
 import { Timeline, type TimelineData } from "../../trajectory/timeline.ts";
 import type { Vehicle } from "../../vehicle/vehicle.ts";
 import { planRequest } from "../plan.ts";
 import { rulesOf } from "../rules-of.ts";
-import { vehicleOf } from "../vehicle-of.ts";
-import { brakeGently, isResting } from "./braking.ts";
+import { giveWay, keepsGaps, type Sharing } from "../sharing/give-way.ts";
+import type { World } from "../world-request.ts";
+import { prepareWorld, withWorld } from "../world-rules.ts";
+import { brake, brakeGently, isResting } from "./braking.ts";
 import { type Destination, goalDestination } from "./destination.ts";
 import type { Mission } from "./mission.ts";
 import { PathDestination, type PreviousPath } from "./path-destination.ts";
 import type { JobOutcome } from "./result.ts";
 import type { LiveParameters } from "./settings.ts";
 import { endOfBend, type Outlook } from "./splice.ts";
+import { type PeerPlan, trafficOf } from "./traffic.ts";
 import { excessWarnings, isNoWorse, type Vetted, vet } from "./vetting.ts";
 
 /** Planning a mission for a robot that may be moving. */
 export interface DriveJob {
   kind: "drive";
   parameters: LiveParameters;
+  world: World;
+  /** The robots to give way to. */
+  peers: PeerPlan[];
   mission: Mission;
   previous?: PreviousPath;
   /** What the robot does from the job's start on. The new motion leaves it after `lead` seconds. */
@@ -38,6 +45,9 @@ const BRAKING_SHARES = [1 / 3, 2 / 3, 1];
 const EXACTNESS_SHARE = 0.02;
 const EXACTNESS_TIME = 0.05;
 
+/** s. A trajectory that keeps its gaps to other robots is replaced only by one that is this much quicker. */
+const WORTHWHILE_GAIN = 0.2;
+
 /** A verified motion from the splice on. */
 interface Plan extends Vetted {
   status: "ok" | "relaxed";
@@ -52,6 +62,11 @@ function planOf(found: { status: Plan["status"]; trajectory: Timeline; warnings:
   return { ...vetted, status, notes: warnings.filter((warning) => !onExcesses.includes(warning)) };
 }
 
+function outOfTime(parameters: LiveParameters): Failure {
+  const limit = `planning.timeout (${parameters["planning.timeout"]} s)`;
+  return { status: "timeout", message: `${limit} ran out before a trajectory within the limits was found; raise it` };
+}
+
 const isOk = (plan: Plan | Failure | undefined): plan is Plan & { status: "ok" } => plan?.status === "ok";
 
 const quicker = (plan: Plan, rival: Plan | undefined): Plan =>
@@ -62,6 +77,7 @@ class Search {
   readonly #job: DriveJob;
   readonly #clock: () => number;
   readonly #vehicle: Vehicle;
+  readonly #rules: Rules;
   readonly #head: Timeline;
   /** The outlook from the splice on. */
   readonly #onward: Timeline;
@@ -75,8 +91,13 @@ class Search {
     const ahead = new Timeline(job.ahead);
     this.#job = job;
     this.#clock = clock;
+    prepareWorld(job.world, parameters);
     this.#end = clock() + parameters["planning.timeout"];
-    this.#vehicle = vehicleOf(parameters);
+    this.#rules = withWorld(
+      rulesOf(parameters, deadlineAt(this.#end + parameters["planning.timeout"], clock)),
+      job.world,
+    );
+    this.#vehicle = this.#rules.vehicle;
     this.#head = ahead.cut(0, job.lead);
     this.#onward = ahead.cut(job.lead);
     this.#tail = job.tail && new Timeline(job.tail.trajectory).cut(job.tail.from);
@@ -86,18 +107,21 @@ class Search {
         : new PathDestination(mission, job.previous, this.#onward.data.start, parameters);
   }
 
+  /** What the planner has not planned, it has not checked. */
+  #obstacleOn(stretch: Timeline): Failure | undefined {
+    let failure: Failure | undefined;
+    for (const check of stretch.moves.length > 0 ? this.#rules.checks : []) failure ??= check(stretch.course());
+    return failure;
+  }
+
   /** Drives `lead` from the splice, and plans from its end. */
   #planAfter(lead: Timeline): Plan | Failure {
     const { parameters } = this.#job;
-    if (lead.moves.length > 0 && this.#clock() > this.#end) {
-      const limit = `planning.timeout (${parameters["planning.timeout"]} s)`;
-      return {
-        status: "timeout",
-        message: `${limit} ran out before a trajectory within the limits was found; raise it`,
-      };
-    }
+    if (lead.moves.length > 0 && this.#clock() > this.#end) return outOfTime(parameters);
+    const obstacle = this.#obstacleOn(lead);
+    if (obstacle) return obstacle;
     const { request, warnings } = this.#destination.requestAfter(lead);
-    const result = planRequest(request, { configured: parameters, clock: this.#clock });
+    const result = planRequest({ ...request, ...this.#job.world }, { configured: parameters, clock: this.#clock });
     if (!result.trajectory) return { status: result.status, message: result.message };
     const plan = planOf(result, this.#vehicle);
     const whole = lead.moves.length > 0 ? vet(lead.followedBy(plan.trajectory), this.#vehicle) : plan;
@@ -107,14 +131,11 @@ class Search {
 
   #retimed(): Plan | undefined {
     if (!this.#tail || !this.#job.tail?.retimes) return undefined;
-    const rules = rulesOf(this.#job.parameters, deadlineAt(this.#end, this.#clock));
-    try {
-      const outcome = new Judge(rules, { start: this.#onward.data.start, goal: {} }).offer(this.#tail.course());
-      return isFailure(outcome) ? undefined : planOf(outcome, this.#vehicle);
-    } catch (error) {
-      if (error instanceof OutOfTime) return undefined;
-      throw error;
-    }
+    // Its waits and speed limits came from other robots and from the world, and are worked out afresh.
+    const { start, steps } = this.#tail.course();
+    const judge = new Judge(this.#rules, { start: this.#onward.data.start, goal: {} });
+    const outcome = judge.offer({ start, steps: steps.filter((step) => !("wait" in step)) });
+    return isFailure(outcome) ? undefined : planOf(outcome, this.#vehicle);
   }
 
   /**
@@ -157,7 +178,8 @@ class Search {
       return { vetted: { trajectory: this.#onward, excesses: [] }, kept: true };
     }
     const vetted = brakeGently(this.#onward, this.#vehicle);
-    return this.#destination.isReachedBy(vetted.trajectory) ? { vetted, kept: false } : undefined;
+    const arrives = this.#destination.isReachedBy(vetted.trajectory) && !this.#obstacleOn(vetted.trajectory);
+    return arrives ? { vetted, kept: false } : undefined;
   }
 
   #spliced({ trajectory, status, notes }: Plan, message = ""): JobOutcome {
@@ -173,16 +195,46 @@ class Search {
     };
   }
 
+  #sharing(): Sharing {
+    const { peers, parameters } = this.#job;
+    const timeGap = parameters["sharing.time_gap"];
+    const traffic = peers.map((peer) => trafficOf(peer, this.#head.duration, timeGap));
+    return { traffic, timeGap, margin: parameters["sharing.margin"] };
+  }
+
+  /** The plan, delayed for the robots that have the right of way. */
+  #yielding(plan: Plan, sharing: Sharing): Plan | Failure {
+    if (sharing.traffic.length === 0) return plan;
+    const stopsWithin = brake(this.#onward, this.#vehicle).trajectory.length;
+    const outcome = giveWay(plan.trajectory, stopsWithin, sharing, this.#rules);
+    return isFailure(outcome)
+      ? outcome
+      : { ...plan, trajectory: outcome.trajectory, notes: [...outcome.warnings, ...plan.notes] };
+  }
+
+  /** Whether timing the active trajectory again has shown that it is as good as it was. */
+  #tailServes(plan: Plan | Failure, sharing: Sharing): boolean {
+    const tail = this.#tail;
+    if (!tail || !this.#job.tail?.retimes || sharing.traffic.length === 0 || this.#job.world.speedMask) return false;
+    const isQuick = isFailure(plan) || tail.duration <= plan.trajectory.duration + WORTHWHILE_GAIN;
+    return isQuick && vet(tail, this.#vehicle).excesses.length === 0 && keepsGaps(tail, sharing, this.#rules);
+  }
+
   run(): JobOutcome {
     const kept: JobOutcome = { status: "kept", message: "", warnings: [], routeAhead: this.#destination.routeAhead };
     if (this.#tail && this.#job.mayKeep && this.#destination.isReachedBy(this.#tail)) return kept;
+    const obstacle = this.#obstacleOn(this.#head);
+    if (obstacle) return { ...obstacle, warnings: [] };
     const approach = this.#approach();
     if (!approach) {
-      const plan = this.#best();
+      const best = this.#best();
+      const sharing = this.#sharing();
+      const plan = isFailure(best) ? best : this.#yielding(best, sharing);
+      if (this.#tailServes(plan, sharing)) return kept;
       return isFailure(plan) ? { ...plan, warnings: [] } : this.#spliced(plan);
     }
     const { duration } = approach.vetted.trajectory;
-    const exact = duration > 0 ? this.#withoutBraking() : undefined;
+    const exact = duration > 0 && this.#job.peers.length === 0 ? this.#withoutBraking() : undefined;
     const allowed = (1 + EXACTNESS_SHARE) * duration + EXACTNESS_TIME;
     if (isOk(exact) && exact.trajectory.duration <= allowed) return this.#spliced(exact);
     if (approach.kept) return kept;
@@ -190,4 +242,11 @@ class Search {
   }
 }
 
-export const runDriveJob = (job: DriveJob, clock: () => number): JobOutcome => new Search(job, clock).run();
+export function runDriveJob(job: DriveJob, clock: () => number): JobOutcome {
+  try {
+    return new Search(job, clock).run();
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+    return { ...outOfTime(job.parameters), warnings: [] };
+  }
+}

@@ -1,7 +1,8 @@
 import { formatNumber } from "../../common/wording.ts";
-import type { Context } from "./context.ts";
+import { type Context, surroundingsProblem } from "./context.ts";
 import type { Helm } from "./helm.ts";
 import type { Diagnosis } from "./messages.ts";
+import { describeFinding } from "./peers.ts";
 import type { Pilot } from "./pilot.ts";
 import { missionFrameProblem } from "./review.ts";
 import { type Fix, isFix, type NoFix } from "./senses.ts";
@@ -56,8 +57,10 @@ export class Health {
       return `the odometry's frame has changed from ${active.motion.frame} to ${fix.frame}`;
     }
     const tracking = this.#trackingTrouble(fix);
+    const lost =
+      active && (missionFrameProblem(active, this.#context) ?? surroundingsProblem(this.#context, fix.frame));
     // A plan from the measured state is on its way, and will end a tracking error.
-    return (active && missionFrameProblem(active, this.#context)) ?? (this.#pilot.isPlanning ? undefined : tracking);
+    return lost ?? (this.#pilot.isPlanning ? undefined : tracking);
   }
 
   /** Returns whether all is well. */
@@ -78,12 +81,15 @@ export class Health {
   }
 
   #summary(fix: Fix | NoFix): Pick<Diagnosis, "level" | "message"> & { state: string } {
-    const { senses, outbox } = this.#context;
+    const { senses, peers, outbox } = this.#context;
     if (!isFix(fix)) return { level: senses.hasOdometry ? "error" : "warn", message: fix.problem, state: "not ready" };
     if (this.#pilot.isHeld) return { level: "warn", message: "stopped until resume is called", state: "stopped" };
     const state = this.#helm.driving ? "driving" : this.#helm.isMoving ? "braking" : "idle";
     if (this.#alarm) return { level: "error", message: this.#alarm, state };
     if (this.#offSince !== undefined) return { level: "warn", message: "the robot is off its trajectory", state };
+    const motion = this.#helm.driving?.motion;
+    const conflict = motion && peers.surveyOf(motion)?.findings?.[0];
+    if (conflict) return { level: "warn", message: describeFinding(conflict), state };
     const { latest } = outbox;
     if (!latest || latest.status === "ok" || latest.status === "superseded")
       return { level: "ok", message: state, state };

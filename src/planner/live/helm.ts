@@ -1,11 +1,10 @@
 import { brake } from "./braking.ts";
-import type { Context } from "./context.ts";
+import type { Basis, Context } from "./context.ts";
 import type { Motion } from "./messages.ts";
 import type { Mission } from "./mission.ts";
 import type { Ticket, Verdict } from "./outbox.ts";
 import type { PreviousPath } from "./path-destination.ts";
 import { type Fix, isFix } from "./senses.ts";
-import type { Settings } from "./settings.ts";
 import { elapsedOn, isTracking, isUnderWay, type Outlook, outlookFrom, outlookOn, standsAtEnd } from "./splice.ts";
 import { NO_STAMP, type Stamp, secondsBetween } from "./stamp.ts";
 import { excessWarnings } from "./vetting.ts";
@@ -19,8 +18,9 @@ export interface Active {
   mission: Mission;
   /** The trajectory is a stop, and the mission is only remembered for the progress along it. */
   halted: boolean;
-  /** Those that it was planned with. */
-  settings: Settings;
+  /** The trajectory runs into an obstacle. */
+  blocked: boolean;
+  basis: Basis;
   /** When the mission was last asked for. */
   asked: Stamp;
   /** Of a path: its metres for each metre of the trajectory, and those that lie beyond the trajectory's end. */
@@ -52,11 +52,15 @@ export class Helm {
     return this.isMoving && !this.active?.halted ? this.active : undefined;
   }
 
-  /** The same, if the robot is on it and it is what the parameters in force would give. */
+  /** The same, if the robot is on it and nothing that it rests on has changed. */
   keepable(fix: Fix): Active | undefined {
-    const { settings } = this.#context;
+    const { settings, maps, peers } = this.#context;
     const active = this.driving;
-    const current = active?.settings.planKey === settings.planKey;
+    const current =
+      active?.basis.settings.planKey === settings.planKey &&
+      active.basis.maskChanges === maps.maskChanges &&
+      active.basis.rightOfWayChanges === peers.rightOfWayChanges &&
+      !active.blocked;
     return active && current && isTracking(active.motion, fix, this.#now, settings) ? active : undefined;
   }
 
@@ -78,11 +82,11 @@ export class Helm {
   }
 
   /** Makes `motion`, which may be the active one, the way to a mission with `routeAhead` metres left at `splice`. */
-  assign(motion: Motion, mission: Mission, splice: Stamp, routeAhead: number, asked: Stamp): void {
+  assign(motion: Motion, purpose: Pick<Active, "mission" | "asked" | "basis">, splice: Stamp, routeAhead = 0): void {
     const left = metresLeft(motion, elapsedOn(motion, splice));
+    const { mission, asked, basis } = purpose;
     const routePace = left > 0 ? routeAhead / left : 0;
-    const { settings } = this.#context;
-    this.active = { motion, mission, halted: false, settings, asked, routePace, routeBeyond: 0 };
+    this.active = { motion, mission, asked, basis, halted: false, blocked: false, routePace, routeBeyond: 0 };
   }
 
   publish(ticket: Ticket, verdict: Verdict & { motion: Motion }): void {

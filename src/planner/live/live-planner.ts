@@ -3,21 +3,21 @@ import { checkParameters, type ParameterOverrides } from "../parameters.ts";
 import type { Context } from "./context.ts";
 import { Health } from "./health.ts";
 import { Helm } from "./helm.ts";
+import type { JobResult } from "./job.ts";
+import { Maps } from "./maps.ts";
 import type { LiveInput, LiveOutput } from "./messages.ts";
 import type { Measurement } from "./odometry.ts";
 import { Outbox } from "./outbox.ts";
+import { Peers } from "./peers.ts";
 import { Pilot } from "./pilot.ts";
 import { Queries } from "./queries.ts";
-import type { JobResult } from "./result.ts";
-import { review } from "./review.ts";
-import { type Fix, isFix, Senses } from "./senses.ts";
+import { Review } from "./review.ts";
+import { isFix, Senses } from "./senses.ts";
 import { type Settings, type SpeedLimit, settingsFor } from "./settings.ts";
-import { type Stamp, secondsBetween, stampAfter } from "./stamp.ts";
+import { type Stamp, secondsBetween } from "./stamp.ts";
 
 /** s. A clock that steps back by less is being corrected, and is taken to stand still meanwhile. */
 const CLOCK_JUMP = 0.1;
-/** s between two tries to plan the same trajectory's mission again, under `on_failure: continue`. */
-const REVIEW_PAUSE = 1;
 /** m/s or per cent. Under this, a speed limit is no speed to plan with. */
 const LEAST_SPEED_LIMIT = 1e-6;
 /** These say what a trajectory's numbers mean, so none can be spliced across a change. */
@@ -41,21 +41,26 @@ export class LivePlanner {
   readonly #pilot: Pilot;
   readonly #queries: Queries;
   readonly #health: Health;
+  readonly #review: Review;
   #overrides: ParameterOverrides;
   #speedLimit: SpeedLimit | undefined;
-  /** The last try to plan a mission again: for which trajectory and settings, and until when it is not repeated. */
-  #reviewed: { id: number; settings: Settings; until: Stamp } | undefined;
   /** The clock has jumped back under a trajectory, which controllers would drive when its time came round again. */
   #owesStop = false;
 
-  /** Takes checked parameters. Throws an `InputError` if they do not fit together. */
-  constructor(overrides: ParameterOverrides = {}) {
+  /** Takes checked parameters, and the node's namespace. Throws an `InputError` if they do not fit together. */
+  constructor(overrides: ParameterOverrides = {}, namespace = "/") {
     this.#overrides = overrides;
-    this.#context = { settings: settingsFor(overrides), senses: new Senses(), outbox: new Outbox() };
+    this.#context = createContext(settingsFor(overrides), namespace);
     this.#helm = new Helm(this.#context);
     this.#pilot = new Pilot(this.#context, this.#helm);
     this.#queries = new Queries(this.#context);
     this.#health = new Health(this.#context, this.#helm, this.#pilot);
+    this.#review = new Review(this.#context, this.#helm, this.#pilot);
+  }
+
+  /** The namespaces of the other robots, whose compact plans it wants. */
+  get peers(): string[] {
+    return this.#context.peers.names;
   }
 
   /** The robot in the planning frame at the last call, if its odometry is good. */
@@ -75,7 +80,7 @@ export class LivePlanner {
     if (input.kind !== "transforms" && input.kind !== "joint_states") {
       const fix = senses.fix(outbox.now, settings);
       if (this.#owesStop && isFix(fix)) this.#settle();
-      if (this.#health.watch(fix) && isFix(fix)) this.#review(fix);
+      if (this.#health.watch(fix) && isFix(fix)) this.#review.run(fix);
       this.#health.diagnose(fix);
     }
     return outbox.take();
@@ -89,6 +94,7 @@ export class LivePlanner {
     if (back <= 0) return;
     this.#pilot.abandon({ status: "not_ready", message: "the clock jumped back; send the request again" });
     senses.forget();
+    this.#context.peers.forget();
     this.#owesStop = this.#helm.disown();
   }
 
@@ -113,6 +119,12 @@ export class LivePlanner {
         break;
       case "joint_states":
         senses.observeJoints(outbox.now, input.names, input.positions, settings);
+        break;
+      case "map":
+        this.#context.maps.receive(input);
+        break;
+      case "peer_plan":
+        this.#context.peers.receive(input.peer, input.data);
         break;
       case "query":
         this.#queries.ask(input);
@@ -141,20 +153,30 @@ export class LivePlanner {
       case "job_done":
         this.#finish(input.id, input.result);
         break;
-      case "job_failed": {
-        const message = `planning ${input.overran ? "overran planning.timeout" : "failed"}: ${input.message}`;
-        const status = input.overran ? "timeout" : "infeasible";
-        this.#finish(input.id, { status, message, warnings: [], planningTime: 0 });
+      case "job_failed":
+        this.#fail(input);
         break;
-      }
       case "tick":
         break;
     }
   }
 
   #finish(id: number, result: JobResult): void {
-    this.#pilot.finish(id, result);
-    this.#queries.finish(id, result);
+    if ("prepared" in result) {
+      this.#context.maps.finish(id, result.prepared);
+    } else if ("findings" in result) {
+      this.#context.peers.finish(id, result.findings);
+    } else {
+      this.#pilot.finish(id, result);
+      this.#queries.finish(id, result);
+    }
+  }
+
+  #fail({ id, overran, message }: Extract<LiveInput, { kind: "job_failed" }>): void {
+    const cause = `planning ${overran ? "overran planning.timeout" : "failed"}: ${message}`;
+    this.#finish(id, { status: overran ? "timeout" : "infeasible", message: cause, warnings: [], planningTime: 0 });
+    this.#context.maps.finish(id, message);
+    this.#context.peers.finish(id, message);
   }
 
   #hold(reason: string): void {
@@ -166,6 +188,8 @@ export class LivePlanner {
   #apply(settings: Settings): void {
     const before = this.#context.settings;
     this.#context.settings = settings;
+    this.#context.maps.prepare();
+    if (before.sharingKey !== settings.sharingKey) this.#context.peers.reconsider();
     const reframed = FIXED_IN_MOTION.some((name) => before.parameters[name] !== settings.parameters[name]);
     if (reframed || before.planKey !== settings.planKey) this.#pilot.restart();
   }
@@ -201,17 +225,9 @@ export class LivePlanner {
       outbox.send({ kind: "reply", accepted: false, message: error.message });
     }
   }
+}
 
-  /** Plans the mission under way again, if the world has changed. */
-  #review(fix: Fix): void {
-    const { settings, outbox } = this.#context;
-    const active = this.#helm.driving;
-    if (!active || this.#pilot.isPlanning) return;
-    const last = this.#reviewed;
-    if (last?.id === active.motion.id && last.settings === settings && outbox.now < last.until) return;
-    const replan = review(active, fix, this.#context);
-    if (!replan) return;
-    this.#reviewed = { id: active.motion.id, settings, until: stampAfter(outbox.now, REVIEW_PAUSE) };
-    this.#pilot.dispatch({ ...replan, ticket: outbox.ticket(), asked: active.asked }, fix);
-  }
+function createContext(settings: Settings, namespace: string): Context {
+  const shared = { settings, senses: new Senses(), outbox: new Outbox() };
+  return Object.assign(shared, { maps: new Maps(shared), peers: new Peers(shared, namespace) });
 }

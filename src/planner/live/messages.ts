@@ -31,6 +31,19 @@ export interface Transform extends StampedPose {
   childFrame: string;
 }
 
+export type MapLayer = "map" | "keepoutMask" | "speedMask";
+
+/** A map, a costmap or one of Nav2's masks, laid out as a `nav_msgs/OccupancyGrid`. */
+export interface MapMessage extends Header {
+  kind: "map";
+  layer: MapLayer;
+  width: number;
+  height: number;
+  resolution: number;
+  origin: Placement;
+  cells: Int8Array;
+}
+
 /** What the robot is asked to drive. Each gets exactly one status. */
 export type Request =
   | ({ kind: "goal" } & StampedPose)
@@ -59,6 +72,9 @@ export type LiveInput =
   | Request
   | Odometry
   | Query
+  | MapMessage
+  /** Another robot's compact plan. `peer` is its namespace, one of `LivePlanner.peers`. */
+  | { kind: "peer_plan"; peer: string; data: Uint8Array }
   | { kind: "cancel_query"; token: number }
   | { kind: "transforms"; isStatic: boolean; transforms: readonly Transform[] }
   | { kind: "joint_states"; names: readonly string[]; positions: ArrayLike<number> }

@@ -19,6 +19,15 @@ const steeringJoints: Parameter<string[]> = {
   schema: v.pipe(v.array(v.string()), v.maxLength(2)),
 };
 
+const priority: Parameter<string[]> = {
+  type: "strings",
+  default: [],
+  description:
+    "The namespaces of the robots that share the road, the highest priority first. Each gives way to those before it.",
+  allowed: "a list of at most 100 namespaces, such as [/robot1, /robot2]",
+  schema: v.pipe(v.array(v.pipe(v.string(), v.regex(/^\/?[A-Za-z_]\w*(\/[A-Za-z_]\w*)*\/?$/))), v.maxLength(100)),
+};
+
 /** The parameters of the node's behaviour, live or in replay. */
 export const LIVE_PARAMETERS = {
   frame_id: textParameter("", "The frame to plan and publish in. By default, the odometry's own."),
@@ -66,4 +75,13 @@ export const LIVE_PARAMETERS = {
     "Replan when localisation has moved the goal or the path by more than this (m).",
   ),
   "frames.max_heading_shift": switchableParameter(0.1, "The same for their heading (rad)."),
+  "sharing.priority": priority,
+  "sharing.time_gap": numberParameter(1, "The least time between two robots at any one place (s).", {
+    low: 0,
+    high: 600,
+  }),
+  "sharing.margin": numberParameter(0.1, "Bodies that come this near each other are at one place (m).", {
+    low: 0,
+    high: 100,
+  }),
 } satisfies ParameterTable;

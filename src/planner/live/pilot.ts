@@ -1,12 +1,12 @@
 import { formatNumber } from "../../common/wording.ts";
-import type { Context } from "./context.ts";
+import { type Basis, basisOf, type Context, surroundingsProblem } from "./context.ts";
 import type { DriveJob } from "./drive-job.ts";
 import type { Helm } from "./helm.ts";
 import type { Motion, Request } from "./messages.ts";
 import { checkReach, type Mission, readMission, repeats } from "./mission.ts";
 import { refusalFor, type Ticket, type Verdict } from "./outbox.ts";
 import { verdictOf } from "./queries.ts";
-import type { JobResult } from "./result.ts";
+import type { PlanningResult } from "./result.ts";
 import { type Fix, isFix } from "./senses.ts";
 import { afterWaiting, elapsedOn } from "./splice.ts";
 import { type Stamp, secondsBetween, stampAfter } from "./stamp.ts";
@@ -25,6 +25,8 @@ export interface Order {
   cause?: string;
   /** Only the limits have changed, so the active path may be timed again. */
   retimes?: boolean;
+  /** The active trajectory is unsafe, so a failure brakes whatever `on_failure` says. */
+  mustStop?: boolean;
 }
 
 /** An order whose job is out. */
@@ -32,6 +34,7 @@ interface Pending extends Order {
   jobId: number;
   frame: string;
   started: Stamp;
+  basis: Basis;
   /** s from then to the splice, and for how many the result is of use. A preview has neither. */
   splice?: { lead: number; patience: number };
   retries: number;
@@ -87,6 +90,8 @@ export class Pilot {
       return refusalFor(error);
     }
     if (this.isHeld) return { status: "not_ready", message: "the robot is stopped; call resume first" };
+    const problem = surroundingsProblem(this.#context, senses.planningFrame(settings) || mission.frame);
+    if (problem) return { status: "not_ready", message: problem, unknownFrame: true };
     const order = { ticket, mission, asked: outbox.now };
     if (isFix(fix)) this.#take(order, fix);
     else if (mission.kind === "waypoints" && !senses.hasOdometry) this.#preview(order);
@@ -95,13 +100,19 @@ export class Pilot {
   }
 
   #preview(order: Order): void {
-    const { senses, settings, outbox } = this.#context;
+    const { senses, settings, maps, outbox } = this.#context;
     const { parameters } = settings;
     this.abandon(superseded(order.ticket));
-    const job = { kind: "query", parameters, waypoints: order.mission, options: {} } as const;
-    const jobId = outbox.start(job, parameters["planning.timeout"]);
     const frame = senses.planningFrame(settings) || order.mission.frame;
-    this.#pending = { ...order, jobId, frame, started: outbox.now, retries: 0 };
+    const job = {
+      kind: "query",
+      parameters,
+      world: maps.worldIn(frame),
+      waypoints: order.mission,
+      options: {},
+    } as const;
+    const jobId = outbox.start(job, parameters["planning.timeout"]);
+    this.#pending = { ...order, jobId, frame, started: outbox.now, basis: basisOf(this.#context), retries: 0 };
   }
 
   #take(order: Order, fix: Fix): void {
@@ -126,7 +137,7 @@ export class Pilot {
 
   /** Starts an order's job. None may be out. */
   dispatch(order: Order, fix: Fix, retries = 0, longerLead?: number): void {
-    const { settings, outbox } = this.#context;
+    const { settings, maps, peers, outbox } = this.#context;
     const { parameters } = settings;
     const patience = longerLead ?? parameters["splice.lead_time"];
     const { ahead, source } = this.#helm.outlook(fix, patience);
@@ -140,6 +151,8 @@ export class Pilot {
     const job: DriveJob = {
       kind: "drive",
       parameters,
+      world: maps.worldIn(fix.frame),
+      peers: peers.plansIn(fix.frame, true),
       mission: order.mission,
       previous,
       ahead: ahead.data,
@@ -152,7 +165,23 @@ export class Pilot {
     const jobId = outbox.start(job, 2 * parameters["planning.timeout"]);
     const standsBy = source !== "stretch" && ahead.duration <= lead;
     const splice = { lead, patience: standsBy ? Number.POSITIVE_INFINITY : patience };
-    this.#pending = { ...order, jobId, frame: fix.frame, started: outbox.now, splice, retries };
+    this.#pending = {
+      ...order,
+      jobId,
+      frame: fix.frame,
+      started: outbox.now,
+      basis: basisOf(this.#context),
+      splice,
+      retries,
+    };
+  }
+
+  /** Brakes at once. A pending request, or else `next`, is then planned from the braking. */
+  interrupt(reason: string, fix: Fix, next?: Order): void {
+    const pending = this.#withdraw();
+    this.#helm.halt(reason);
+    const order = pending && !pending.cause ? pending : next;
+    if (order) this.dispatch({ ...order, retimes: false }, fix);
   }
 
   /** Plans the pending order afresh, from now. */
@@ -164,24 +193,26 @@ export class Pilot {
   #again(pending: Pending, retries: number, longerLead?: number): void {
     const { senses, settings, outbox } = this.#context;
     const fix = senses.fix(outbox.now, settings);
-    if (!pending.splice) this.#preview(pending);
-    else if (isFix(fix) && fix.frame === pending.frame) this.dispatch(pending, fix, retries, longerLead);
-    else
-      this.#refuse(pending, { status: "not_ready", message: isFix(fix) ? "the planning frame changed" : fix.problem });
+    const frame = senses.planningFrame(settings) || pending.frame;
+    const problem = frame === pending.frame ? surroundingsProblem(this.#context, frame) : "the planning frame changed";
+    if (problem) this.#refuse(pending, { status: "not_ready", message: problem });
+    else if (!pending.splice) this.#preview(pending);
+    else if (isFix(fix)) this.dispatch(pending, fix, retries, longerLead);
+    else this.#refuse(pending, { status: "not_ready", message: fix.problem });
   }
 
-  #refuse({ ticket, cause }: Pending, verdict: Verdict): void {
+  #refuse({ ticket, cause, mustStop }: Pending, verdict: Verdict): void {
     const { settings, outbox } = this.#context;
-    const message = cause ? `replanning because ${cause} failed: ${verdict.message}` : verdict.message;
+    const message = cause ? `${cause}, and replanning failed: ${verdict.message}` : verdict.message;
     outbox.status(ticket, { ...verdict, message });
     const wasValid = verdict.status !== "invalid_input" || cause !== undefined;
-    if (wasValid && this.#helm.driving && settings.parameters.on_failure === "stop") {
+    if (wasValid && this.#helm.driving && (mustStop || settings.parameters.on_failure === "stop")) {
       this.#helm.halt(`request ${ticket.id} could not be planned`);
     }
   }
 
   /** Passes over a job that is not the pending one. */
-  finish(id: number, result: JobResult): void {
+  finish(id: number, result: PlanningResult): void {
     const { outbox, settings } = this.#context;
     const pending = this.#pending;
     if (pending?.jobId !== id) return;
@@ -191,7 +222,7 @@ export class Pilot {
     const active = this.#helm.active;
     if (result.status === "kept" && active && splice) {
       const at = stampAfter(started, splice.lead);
-      this.#helm.assign(active.motion, pending.mission, at, result.routeAhead ?? 0, pending.asked);
+      this.#helm.assign(active.motion, pending, at, result.routeAhead);
       if (!pending.cause) outbox.status(ticket, { ...kept(active.motion), planningTime: result.planningTime });
     } else if (!result.trajectory || !verdict.motion) {
       this.#refuse(pending, verdict);
@@ -203,13 +234,7 @@ export class Pilot {
     } else {
       const waited = splice.patience === Number.POSITIVE_INFINITY;
       const motion = waited ? afterWaiting(verdict.motion, result.headMoves, outbox.now) : verdict.motion;
-      this.#helm.assign(
-        motion,
-        pending.mission,
-        stampAfter(started, splice.lead),
-        result.routeAhead ?? 0,
-        pending.asked,
-      );
+      this.#helm.assign(motion, pending, stampAfter(started, splice.lead), result.routeAhead);
       const message = pending.cause ? `replanned because ${pending.cause}` : verdict.message;
       this.#helm.publish(ticket, { ...verdict, message, motion });
     }

@@ -8,7 +8,7 @@ import { startState } from "./odometry.ts";
 import { refusalFor, type Ticket, type Verdict } from "./outbox.ts";
 import { composePlacement, placementOfPose, poseOfPlacement } from "./placement.ts";
 import { checkOptions, type QueryJob } from "./query-job.ts";
-import type { JobResult } from "./result.ts";
+import type { PlanningResult } from "./result.ts";
 import { isFix } from "./senses.ts";
 import { NO_STAMP } from "./stamp.ts";
 
@@ -19,7 +19,7 @@ interface Open {
 }
 
 /** What a job's result says, for a trajectory that starts at `stamp`. */
-export function verdictOf(result: JobResult, header: Omit<Motion, "status" | "trajectory">): Verdict {
+export function verdictOf(result: PlanningResult, header: Omit<Motion, "status" | "trajectory">): Verdict {
   const { message, warnings, planningTime } = result;
   if (!result.trajectory)
     return { status: result.status === "kept" ? "ok" : result.status, message, warnings, planningTime };
@@ -50,6 +50,7 @@ export class Queries {
     const job: QueryJob = {
       kind: "query",
       parameters,
+      world: this.#context.maps.worldIn(frame),
       options: checkOptions(query.options),
       start: poseOf(query.start, "start"),
       goal: poseOf(query.goal, "goal"),
@@ -100,7 +101,7 @@ export class Queries {
   }
 
   /** Passes over a job that is not a query's. */
-  finish(id: number, result: JobResult): void {
+  finish(id: number, result: PlanningResult): void {
     const open = this.#open.get(id);
     if (!open) return;
     this.#open.delete(id);

@@ -3,6 +3,7 @@ import { formatValue } from "../../common/wording.ts";
 import type { State } from "../../vehicle/vehicle.ts";
 import { isMapping } from "../parameters.ts";
 import { planRequest } from "../plan.ts";
+import type { World } from "../world-request.ts";
 import { type Mission, missionPoses } from "./mission.ts";
 import type { JobOutcome } from "./result.ts";
 import type { LiveParameters } from "./settings.ts";
@@ -11,6 +12,7 @@ import type { LiveParameters } from "./settings.ts";
 export interface QueryJob {
   kind: "query";
   parameters: LiveParameters;
+  world: World;
   start?: Partial<State>;
   goal?: Partial<State>;
   waypoints?: Mission;
@@ -26,10 +28,15 @@ export function checkOptions(options: unknown): Record<string, unknown> {
 }
 
 export function runQueryJob(
-  { parameters, start, goal, waypoints, options }: QueryJob,
+  { parameters, world, start, goal, waypoints, options }: QueryJob,
   clock: () => number,
 ): JobOutcome {
-  const request = { ...options };
+  const request: Record<string, unknown> = {
+    map: world.map,
+    keepout_mask: world.keepoutMask,
+    speed_mask: world.speedMask,
+    ...options,
+  };
   for (const [name, state] of Object.entries({ start, goal })) {
     const more = options[name] ?? {};
     if (state && isMapping(more)) request[name] = { ...state, ...more };

@@ -24,7 +24,7 @@ export interface NotFound extends Common {
 
 export type JobOutcome = Found | NotFound;
 
-export type JobResult = JobOutcome & {
+export type PlanningResult = JobOutcome & {
   /** s */
   planningTime: number;
 };

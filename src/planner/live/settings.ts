@@ -21,6 +21,8 @@ export interface Settings {
   planKey: string;
   /** With the same `pathKey`, a path planned under one only has to be timed again for the other. */
   pathKey: string;
+  /** With the same `sharingKey`, a robot gives way alike. */
+  sharingKey: string;
 }
 
 const shapesPath = (name: string): boolean => !/^(limits|comfort)\./.test(name) && name !== "speed.method";
@@ -43,6 +45,7 @@ export function settingsFor(overrides: ParameterOverrides, limit?: SpeedLimit): 
   return {
     parameters,
     vehicle: vehicleOf(parameters),
+    sharingKey: JSON.stringify(Object.entries(parameters).filter(([name]) => name.startsWith("sharing."))),
     planKey: JSON.stringify(planning),
     pathKey: JSON.stringify(planning.filter(([name]) => shapesPath(name))),
   };

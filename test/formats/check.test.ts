@@ -216,7 +216,7 @@ it("estimates a table's motion with a sample's signs", async () => {
   const samples = [...trajectoryOf({ segments }).samples()];
   const { trajectory } = await readTrajectoryTable(inputOf("run.csv", tableOf(samples, "t,x,y,heading")));
   const motion = estimateMotion(trajectory, vehicleWith());
-  for (const row of [25, 85, 130]) {
+  for (const row of [20, 85, 140]) {
     for (const field of ["speed", "acceleration", "jerk", "curvature"])
       expect(motion[field][row]).toBeCloseTo(samples[row][field], 2);
   }

@@ -73,13 +73,12 @@ class Examination {
     let other: WindowEstimate | undefined;
     // The bias grows with a window's width, so the change to the next width bounds it.
     const bias = (limit: Limit, share: number) => {
-      if (BOUND_A_MEAN.test(limit.parameter)) return 0;
+      if (share === 0 || BOUND_A_MEAN.test(limit.parameter)) return 0;
       other ??= wider();
       const change = Math.abs(limit.share(other.motion) - share);
       const drifted = limit.share({ ...estimate.motion, acceleration: estimate.motion.acceleration + estimate.drift });
-      return (
-        (change < MOST_BIAS * share ? change : MOST_BIAS * share) + estimate.skew * share + Math.abs(drifted - share)
-      );
+      const widening = Number.isNaN(change) ? MOST_BIAS : Math.min(change / share, MOST_BIAS);
+      return widening + estimate.skew + Math.abs(drifted / share - 1);
     };
     this.peaks.note(this.#limits[direction], estimate.reverses ? this.#inFavour(estimate) : estimate, row, bias);
     if (this.#vehicle.type === "car" && !Number.isNaN(estimate.motion.curvature))

@@ -39,7 +39,7 @@ function doubtOf(limit: Limit, { motion, errors }: Estimate, share: number): { d
 export class PeakUses {
   readonly #uses = new Map<string, SampledUse>();
 
-  /** `bias` gives what else may have raised a limit's share, besides the estimate's errors. */
+  /** `bias` gives the part of a limit's share that may be the estimate's own doing, besides its errors. */
   note(
     limits: readonly Limit[],
     estimate: Estimate,
@@ -57,7 +57,7 @@ export class PeakUses {
         if (known.share === 0 && estimated + up < known.upTo) Object.assign(known, { upTo: estimated + up, row });
         continue;
       }
-      const share = Math.max(0, estimated - down - (bias?.(limit, estimated) ?? 0));
+      const share = Math.max(0, estimated - down) * Math.max(0, 1 - (bias?.(limit, estimated) ?? 0));
       if (share > (known?.share ?? -1)) this.#uses.set(parameter, { parameter, share, upTo: estimated + up, row });
     }
   }

@@ -1,6 +1,7 @@
 import { narrowDown } from "../math/roots.ts";
 import { drivingLimits, PROMISED_SHARE } from "../vehicle/limits.ts";
 import type { Direction, Vehicle } from "../vehicle/vehicle.ts";
+import { startShare } from "./ends.ts";
 import { hardestBraking } from "./optimal/closed-form.ts";
 import {
   isTiming,
@@ -16,6 +17,8 @@ import { endOfExcess, worstShare } from "./stretch.ts";
 
 /** The least yielding is found to within 1/128 of the room between the comfort limits and the hard ones. */
 const HALVINGS = 7;
+/** Calm is tried again in the middle and at the end of this many spans. */
+const MOST_SPANS = 8;
 const YIELDING = [
   "maxAcceleration",
   "maxDeceleration",
@@ -90,6 +93,22 @@ class Yielding {
     return head && joinProfiles(head, cutProfile(calm, over, calm.end.time));
   }
 
+  /** Under limits that have yielded, a profile goes on using them. This is calm again from the first place that allows it. */
+  #calmedSoonest(profile: Profile): Profile {
+    const problem = this.#problem;
+    const over = endOfExcess(profile, problem.spans, drivingLimits(this.#comfort, this.#direction));
+    const places = problem.spans.slice(0, MOST_SPANS).flatMap(({ from, to }) => [(from + to) / 2, to]);
+    for (const place of places) {
+      const joint = phaseAt(profile, timeAt(profile, place));
+      if (joint.time >= over) break;
+      const rest = partOfProblem(problem, joint.distance, problemLength(problem), joint, problem.goal);
+      const calm = { ...underLimits(rest, this.#comfort, this.#direction), strict: true };
+      const timing = startShare(calm) <= PROMISED_SHARE ? this.#method.time(calm) : undefined;
+      if (timing && keepsLimits(calm, timing)) return joinProfiles(cutProfile(profile, 0, joint.time), timing.profile);
+    }
+    return profile;
+  }
+
   /** Yields only on the run-up to a goal that comfort does not reach. */
   #beforeGoal(): Profile | undefined {
     const problem = this.#problem;
@@ -122,7 +141,7 @@ class Yielding {
     const patch = isTiming(calm) ? () => this.#afterStart(calm.profile) : () => this.#beforeGoal();
     if (keepsLimits(this.#problem, calm)) return calm;
     const profile = patch() ?? this.#least(this.#problem);
-    return profile && { profile };
+    return profile && { profile: this.#calmedSoonest(profile) };
   }
 
   time(): Timing | NoTiming {

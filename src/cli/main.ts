@@ -4,6 +4,7 @@ import yargs from "yargs";
 import { InputError } from "../common/failure.ts";
 import { packageFile } from "../formats/messages/package-file.ts";
 import { checkCommand } from "./commands/check.ts";
+import { conflictsCommand } from "./commands/conflicts.ts";
 import { demoCommand } from "./commands/demo.ts";
 import { methodsCommand } from "./commands/methods.ts";
 import { nodeCommand } from "./commands/node.ts";
@@ -34,6 +35,7 @@ try {
     .command(planCommand)
     .command(checkCommand)
     .command(replayCommand)
+    .command(conflictsCommand)
     .command(methodsCommand)
     .command(parametersCommand)
     .command(nodeCommand)

@@ -43,7 +43,7 @@ export const MOTION_PARAMETERS = {
 
 type Added = "maxWheelAcceleration" | "statedMaxJerk" | "maxPositiveJerk" | "maxNegativeJerk" | "comfort";
 
-/** Adds those limits to a vehicle. Throws an `InputError` if they do not fit it. */
+/** Completes a new vehicle with those limits. Throws an `InputError` if they do not fit it. */
 export function withMotionLimits(parameters: ParameterValues, basic: Omit<Vehicle, Added>): Vehicle {
   const settings = settingsOf(MOTION_PARAMETERS, parameters);
   const maxWheelAcceleration = settings["vehicle.max_wheel_acceleration"] || OFF;
@@ -54,13 +54,13 @@ export function withMotionLimits(parameters: ParameterValues, basic: Omit<Vehicl
       name,
     ]);
   }
-  const withJerk = (statedMaxJerk: number) => {
+  const jerksUnder = (statedMaxJerk: number) => {
     const maxPositiveJerk = Math.min(statedMaxJerk, settings["limits.max_positive_jerk"] || OFF);
     const maxNegativeJerk = Math.min(statedMaxJerk, settings["limits.max_negative_jerk"] || OFF);
-    const maxJerk = Math.min(maxPositiveJerk, maxNegativeJerk);
-    return { ...basic, maxJerk, statedMaxJerk, maxPositiveJerk, maxNegativeJerk, maxWheelAcceleration };
+    return { maxJerk: Math.min(maxPositiveJerk, maxNegativeJerk), statedMaxJerk, maxPositiveJerk, maxNegativeJerk };
   };
-  const hard = withJerk(basic.maxJerk);
+  // A spread that adds fields would give each vehicle a hidden class of its own, and slow every loop that reads one.
+  const hard = Object.assign(basic, jerksUnder(basic.maxJerk), { maxWheelAcceleration, comfort: undefined });
   const acceleration = settings["comfort.max_acceleration"] || OFF;
   const deceleration = (settings["comfort.max_deceleration"] ?? acceleration) || OFF;
   const jerk = settings["comfort.max_jerk"] || OFF;
@@ -72,7 +72,8 @@ export function withMotionLimits(parameters: ParameterValues, basic: Omit<Vehicl
     lateral < hard.maxLateralAcceleration;
   if (!isTighter) return hard;
   const comfort = {
-    ...withJerk(Math.min(jerk, hard.statedMaxJerk)),
+    ...hard,
+    ...jerksUnder(Math.min(jerk, hard.statedMaxJerk)),
     maxAcceleration: Math.min(acceleration, hard.maxAcceleration),
     maxDeceleration: Math.min(deceleration, hard.maxDeceleration),
     maxLateralAcceleration: Math.min(lateral, hard.maxLateralAcceleration),

@@ -22,7 +22,8 @@ export interface Candidate {
   offered: { ends: Ends; timed: Timed };
 }
 
-const POSE_AND_PACE = ["x", "y", "heading", "speed", "acceleration"] as const;
+const POSE = ["x", "y", "heading"] as const;
+const PACE = ["speed", "acceleration"] as const;
 /** Among relaxed candidates, 1 % less excess is worth this many per cent more time. */
 const EXCESS_WEIGHT = 20;
 /** The share at which a step, whose true share is unbounded, is ranked. */
@@ -97,7 +98,10 @@ export class Judge {
   #missed(name: string, state: State, wanted: Partial<State>, course: Course): string | undefined {
     const standingUnicycle = this.rules.vehicle.type === "unicycle" && directionOf(state.speed, 0) === 0;
     const curvature = standingUnicycle || course.drivesThroughSteps ? [] : (["curvature"] as const);
-    const mismatch = firstMismatch(state, { speed: 0, acceleration: 0, ...wanted }, [...POSE_AND_PACE, ...curvature]);
+    const mismatch =
+      firstMismatch(state, wanted, POSE) ??
+      firstMismatch(state, { speed: wanted.speed ?? 0, acceleration: wanted.acceleration ?? 0 }, PACE) ??
+      firstMismatch(state, wanted, curvature);
     return mismatch && `at the ${name}, ${mismatch}`;
   }
 

@@ -145,18 +145,23 @@ class MoveList {
     if (refusal) return refusal;
     const zones = zonesBetween(this.#zones, this.#distance, this.#distance + path.length);
     const spans = spansOf(vehicle, segments, zones, topSpeed(vehicle, direction));
-    const { start, goal } = paces ?? { start: AT_REST, goal: AT_REST };
-    const problem = { vehicle, limits: drivingLimits(vehicle, direction), spans, start, goal, deadline, parameters };
+    const problem = {
+      vehicle,
+      limits: drivingLimits(vehicle, direction),
+      spans,
+      start: paces?.start ?? AT_REST,
+      goal: paces?.goal ?? AT_REST,
+      deadline,
+      parameters,
+      offset: this.#distance,
+      segments: paces && segments,
+      endsTrajectory: paces?.endsTrajectory,
+      strict: false,
+    };
+    const calmest = (!speedMethod.weighsComfort && vehicle.comfort) || vehicle;
     const timing = paces
-      ? timeInComfort(
-          { ...problem, offset: this.#distance, segments, endsTrajectory: paces.endsTrajectory },
-          direction,
-          speedMethod,
-        )
-      : timeLap(
-          underLimits(problem, (!speedMethod.weighsComfort && vehicle.comfort) || vehicle, direction),
-          speedMethod,
-        );
+      ? timeInComfort(problem, direction, speedMethod)
+      : timeLap(underLimits(problem, calmest, direction), speedMethod);
     if ("reason" in timing) return this.#refuse(timing.reason, path, timing.distance);
     this.moves.push({ kind: "drive", direction, path, profile: timing.profile, zones });
     for (const warning of timing.warnings ?? []) this.warnings.push(warning);
@@ -218,7 +223,10 @@ export function timeCourse(course: Course, ends: Ends, rules: Rules): Timed | Fa
   const first = moves.length > 0 ? instantOf(moves[0], 0, wheelbase) : undefined;
   const curvature = ends.start.curvature ?? first?.curvature;
   const { x, y, heading } = course.start;
-  const start = completeState(course.periodic && first ? first : { ...ends.start, x, y, heading, curvature });
+  const start =
+    course.periodic && first
+      ? completeState(first)
+      : Object.assign(completeState(ends.start), { x, y, heading, curvature: curvature ?? 0 });
   return {
     trajectory: new Timeline({ moves, start, wheelbase, samplePeriod: rules.samplePeriod }),
     warnings,

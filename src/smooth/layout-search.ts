@@ -13,7 +13,7 @@ import { type Laid, type Layout, layOut, type RouteEnds, startsMoving } from "./
 import { finishCourse, passesOf } from "./passage.ts";
 import { inRequestFrame, type Route } from "./route.ts";
 import type { Smoother } from "./smoother.ts";
-import { cornerWithin } from "./stop-and-turn.ts";
+import { cornerWithin, unroundableCorners } from "./stop-and-turn.ts";
 import { PartSmoother } from "./stretches.ts";
 import { type TightTurn, tightTurns } from "./tight-turns.ts";
 
@@ -178,7 +178,7 @@ class LayoutSearch {
     const [startAngle, goalAngle] = [this.#angleToTurn("start"), this.#angleToTurn("goal")];
     const first: Layout = {
       runs,
-      stops: [],
+      stops: this.#parts.mayStop ? unroundableCorners(this.#route.corridor, this.#rules) : [],
       turnsFirst: (startAngle ?? 0) > LIKELY_TURNS,
       turnsLast: (goalAngle ?? 0) > LIKELY_TURNS,
       steersStanding: this.#rules.vehicle.type === "unicycle",
@@ -187,6 +187,8 @@ class LayoutSearch {
       strained: false,
       straight: false,
     };
+    // Many corners take long to search. If the time runs out, this is an answer.
+    if (first.stops.length > FEW_TURNS) this.#try({ ...first, turnsFirst: true, turnsLast: true, straight: true });
     this.#try(first);
     if (this.#satisfied) return first;
     this.#tryTurningAtEnds(first, startAngle, goalAngle);

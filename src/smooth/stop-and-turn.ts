@@ -1,7 +1,10 @@
 import { furthestBetween, simplify } from "../geometry/polyline.ts";
 import { distanceBetween } from "../geometry/pose.ts";
 import { segmentBetween } from "../geometry/segment.ts";
-import { type Corridor, corridorBetween, corridorPoint } from "../world/corridor.ts";
+import { lastIndexAtMost, wrapAngle } from "../math/scalar.ts";
+import type { Rules } from "../trajectory/rules.ts";
+import { LEAST_DRIVEN_RADIUS } from "../vehicle/vehicle.ts";
+import { type Corridor, corridorBetween, corridorPoint, leastHalfWidth } from "../world/corridor.ts";
 import { type Curve, isCurve, type NoCurve, type WaypointRange } from "./smoother.ts";
 import { drivenInReverse, looseEnd, type Part, type PartEnd, type PartSmoother } from "./stretches.ts";
 
@@ -12,6 +15,8 @@ const LONG_PART = 1000;
 /** Shares of the corridor's room: the straight lines' tolerance, and the offset from which they first regain the route. */
 const LINE_TOLERANCE = 0.3;
 const FAR_ASIDE = 0.5;
+/** m. Round a corner with no room for this radius, a turn in place is surely quicker. */
+const CRAWLING_RADIUS = 1.6 * LEAST_DRIVEN_RADIUS;
 
 /** The waypoint in or just beside a range at which a stop helps most; -1 if none stands out by `tolerance` (m). */
 export function cornerWithin(corridor: Corridor, from: number, to: number, tolerance: number): number {
@@ -19,9 +24,28 @@ export function cornerWithin(corridor: Corridor, from: number, to: number, toler
   return furthestBetween(corridor, Math.max(from - margin, 0), Math.min(to + margin, corridor.x.length - 1), tolerance);
 }
 
+/**
+ * The corners that a unicycle cannot round, or only at a crawl. An arc fits a turn of `a` within a breadth of `b` if its
+ * radius is under `b / (1 / cos(a / 2) - 1)`, and one of half that breadth always does.
+ */
+export function unroundableCorners(corridor: Corridor, { vehicle, deadline }: Rules): number[] {
+  const leastRadius = Math.max(1 / vehicle.maxCurvature, CRAWLING_RADIUS);
+  const narrowest = leastHalfWidth(corridor);
+  if (narrowest >= leastRadius) return [];
+  const { x, y, left, right } = corridor;
+  const vertices = simplify(corridor, 2 * narrowest, deadline);
+  const headings = vertices.slice(1).map((to, leg) => Math.atan2(y[to] - y[vertices[leg]], x[to] - x[vertices[leg]]));
+  return vertices.slice(1, -1).filter((vertex, leg) => {
+    const breadth = left[vertex] + right[vertex];
+    const turn = wrapAngle(headings[leg + 1] - headings[leg]);
+    return Math.max(breadth / 2, breadth / (1 / Math.cos(turn / 2) - 1)) < leastRadius;
+  });
+}
+
 /** The parts that are left when the robot stops at each of the corners, which are indices in rising order. */
 export function splitAt(part: Part, corners: readonly number[], corridor: Corridor): Part[] {
-  const edges = [part.from, ...new Set(corners.filter((corner) => corner > part.from && corner < part.to)), part.to];
+  const inner = corners.slice(lastIndexAtMost(corners, part.from), lastIndexAtMost(corners, part.to) + 1);
+  const edges = [part.from, ...new Set(inner.filter((corner) => corner > part.from && corner < part.to)), part.to];
   return edges.slice(1).map((to, index) => ({
     from: edges[index],
     to,

@@ -30,6 +30,7 @@ const PRUNING = 0.02;
 const SETTLED = 0.02;
 const ENOUGH_ROUNDS = 8;
 const MOST_ROUNDS = 40;
+const HASTY_ROUNDS = 14;
 /** 1/m. Jumps in curvature are closed to the first; where rounding forbids that, the second will do. */
 const CLOSED = 1e-8;
 const NEARLY_CLOSED = 5e-7;
@@ -82,11 +83,12 @@ export function optimise(problem: Problem, { leash, tolerance }: Attempt): Solut
   const guide = guideLine(corridor, start, end, leash * scale);
   let knots = grade(problem, refineMovingEnds(problem, firstKnots(problem, guide, tolerance * scale)), GRADING);
   const pruning = problem.strained || problem.nearEnd ? 0 : PRUNING * scale;
+  const mostRounds = problem.hasFallback && !problem.strained ? HASTY_ROUNDS : MOST_ROUNDS;
   const mostKnots = 4 * knots.length + 100;
   let least: Shortfall = { fault: Number.POSITIVE_INFINITY, place: start, trouble: [[0, corridor.x.length - 1]] };
   let lastCost = Number.POSITIVE_INFINITY;
   let stalled = 0;
-  for (let round = 0; round < MOST_ROUNDS && knots.length < mostKnots; round++) {
+  for (let round = 0; round < mostRounds && knots.length < mostKnots; round++) {
     problem.deadline.check();
     let model = closeJumps(problem, knots, modelOf(problem, knots), round > 0 ? 1 : 0);
     const steady = Math.abs(model.cost - lastCost) <= SETTLED * model.cost + 1e-12;

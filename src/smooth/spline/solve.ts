@@ -12,11 +12,14 @@ export const ATTEMPTS: readonly Attempt[] = [
   { leash: 0.25, tolerance: 0.15 },
 ];
 
+/** Another first guess will not mend more places than this. */
+const FEW_TROUBLES = 2;
+
 /** Tries each first guess in turn. */
 export function solve(problem: Problem): Solution | Shortfall {
   let best = optimise(problem, ATTEMPTS[0]);
   for (const attempt of ATTEMPTS.slice(1, problem.hasFallback ? 2 : undefined)) {
-    if ("knots" in best) break;
+    if ("knots" in best || (problem.hasFallback && best.trouble.length > FEW_TROUBLES)) break;
     const outcome = optimise(problem, attempt);
     if ("knots" in outcome || outcome.fault < best.fault) best = outcome;
   }

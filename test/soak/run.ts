@@ -9,14 +9,18 @@ import {
 } from "../support/properties.ts";
 import { randomFrom } from "../support/random.ts";
 import { GENERATORS } from "../support/requests.ts";
+import { SPEED_TRIALS } from "../support/speed-requests.ts";
 
+/** Kinds that plan and judge a request themselves, as `(random) => ({ request, result, faults })`. */
+const TRIALS = { ...SPEED_TRIALS };
+const KINDS = Object.keys({ ...GENERATORS, ...TRIALS });
 const PROPERTIES = ["symmetry", "looser", "resume", "repeat"];
 
 const options = yargs(process.argv.slice(2))
   .options({
     count: { type: "number", default: 20_000, describe: "How many requests" },
     from: { type: "number", default: 0, describe: "The first seed" },
-    kinds: { type: "array", default: Object.keys(GENERATORS), choices: Object.keys(GENERATORS) },
+    kinds: { type: "array", default: KINDS, choices: KINDS },
     properties: { type: "array", default: PROPERTIES, choices: PROPERTIES, describe: "Checked beside the promise" },
     every: { type: "number", default: 10, describe: "Check those on one request in this many" },
     print: { type: "boolean", default: false, describe: "Print each failing request as JSON" },
@@ -31,13 +35,14 @@ let slowest = { seconds: 0, name: "" };
 
 function soak(kind, seed, report) {
   const random = randomFrom(seed);
-  const request = GENERATORS[kind](random);
+  const trial = TRIALS[kind]?.(random);
+  const request = trial?.request ?? GENERATORS[kind](random);
   report.request = request;
-  const { result, faults } = checkPromise(request);
+  const { result, faults } = trial ?? checkPromise(request);
   count(`${kind} ${result.status}`);
   if (result.planningTime > slowest.seconds) slowest = { seconds: result.planningTime, name: `${kind} ${seed}` };
   report.faults.push(...faults);
-  if (faults.length > 0 || Math.floor(seed / options.kinds.length) % options.every !== 0) return;
+  if (trial || faults.length > 0 || Math.floor(seed / options.kinds.length) % options.every !== 0) return;
   // Each property has its own stream, so that it fails alike whichever others are chosen.
   const wanted = (name) => options.properties.includes(name) && randomFrom(-1 - 4 * seed - PROPERTIES.indexOf(name));
   if (wanted("symmetry")) report.faults.push(...checkSymmetry(request, result, wanted("symmetry")));

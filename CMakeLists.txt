@@ -27,7 +27,7 @@ file(MAKE_DIRECTORY ${compiled} ${app})
 foreach(file ${manifests} tsconfig.json tsconfig.build.json)
   configure_file(${file} ${compiled}/${file} COPYONLY)
 endforeach()
-foreach(file ${manifests} pins/package.json pins/package-lock.json)
+foreach(file ${manifests} ${interfaces} pins/package.json pins/package-lock.json)
   configure_file(${file} ${app}/${file} COPYONLY)
 endforeach()
 

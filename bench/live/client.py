@@ -42,7 +42,7 @@ class Client:
     def __init__(self, *parameters):
         arguments = ["--ros-args", "--log-level", "error", "-r", f"__ns:={NAMESPACE}"]
         arguments += [word for parameter in parameters for word in ("-p", parameter)]
-        self.process = subprocess.Popen(["node", ROOT / "dist/ros/main.js", "trajectory_planner", *arguments])
+        self.process = subprocess.Popen(["node", ROOT / "dist/cli/main.js", "node", *arguments])
         rclpy.init()
         self.node = rclpy.create_node("client", namespace=NAMESPACE, start_parameter_services=False)
         self.executor = SingleThreadedExecutor()
@@ -93,10 +93,15 @@ class Client:
     def trigger(self, name):
         self.until(self.services[name].call_async(Trigger.Request()).done)
 
+    def process_file(self, name):
+        """Of the node itself, which the command starts as its only child."""
+        child = Path(f"/proc/{self.process.pid}/task/{self.process.pid}/children").read_text().split()[0]
+        return Path("/proc", child, name).read_text()
+
     def megabytes(self):
-        pages = int(Path(f"/proc/{self.process.pid}/statm").read_text().split()[1])
+        pages = int(self.process_file("statm").split()[1])
         return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
 
     def processor_seconds(self):
-        fields = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()
+        fields = self.process_file("stat").rpartition(")")[2].split()
         return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")

@@ -24,5 +24,7 @@ export async function runCommand(command: string, args: string[], env: Environme
 
 /** Runs one of our nodes. It shuts down by itself if this process is killed. */
 export function runExecutable(name: string, args: string[], env: Environment): Promise<number> {
-  return runCommand(process.execPath, [...scriptArguments("main"), name, ...args], env, true);
+  // These two keep the node's memory down under load. launch/executable.sh.in sets them too.
+  const nodeArguments = ["--max-semi-space-size=4", ...scriptArguments("main"), name, ...args];
+  return runCommand(process.execPath, nodeArguments, { MALLOC_ARENA_MAX: "2", ...env }, true);
 }

@@ -142,6 +142,19 @@ describe("a robot in motion, on simulated time", () => {
     });
   });
 
+  it("is kept clear of a wall that a new map puts in its way", async () => {
+    const { probe, planner, first, successorOf } = await underWay({ "vehicle.radius": 0.3 });
+    const maps = await probe.publisher("/map", "nav_msgs/OccupancyGrid", LATCHED);
+    // Cells of 0.5 m from (-2, -5); the wall runs right across, from x = 10 to 10.5.
+    const info = { width: 50, height: 20, resolution: 0.5, origin: pose(-2, -5).pose };
+    const data = Array.from({ length: 1000 }, (_, index) => (index % 50 === 24 ? 100 : 0));
+    await maps.publish({ header: { frame_id: "odom" }, info, data });
+    const end = (await successorOf(first)).points.at(-1);
+    expect(end).toEqual(near({ speed: 0 }));
+    expect(end.x).toBeLessThan(9.7);
+    expect(await planner.request(pose(20, 1))).toMatchObject({ status: STATUS.blocked });
+  });
+
   it("starts afresh when the clock jumps back", async () => {
     const { planner, setTime, first, successorOf } = await underWay();
     await setTime(50, { x: -3 });

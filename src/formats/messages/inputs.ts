@@ -1,10 +1,11 @@
-import type { LiveInput, Odometry } from "../../planner/live/messages.ts";
+import type { LiveInput, MapLayer, Odometry } from "../../planner/live/messages.ts";
 import { NO_STAMP } from "../../planner/live/stamp.ts";
 import { codecOf } from "./codec.ts";
 import { readHeader, readPath, readPlacement, readPose } from "./poses.ts";
-import { EVENTS, LATCHED_EVENTS, type Qos, SENSOR } from "./qos.ts";
+import { EVENTS, LATCHED, LATCHED_EVENTS, type Qos, SENSOR } from "./qos.ts";
 import type {
   JointStateMessage,
+  OccupancyGridMessage,
   OdometryMessage,
   PathMessage,
   PoseStamped,
@@ -63,11 +64,22 @@ function transformsTopic(qos: Qos, isStatic: boolean): InputTopic {
   }));
 }
 
+function mapTopic(layer: MapLayer): InputTopic {
+  return topic<OccupancyGridMessage>("nav_msgs/msg/OccupancyGrid", LATCHED, ({ header, info, data }) => {
+    const { width, height, resolution, origin } = info;
+    const placed = { ...readHeader(header), origin: readPlacement(origin) };
+    return { kind: "map", layer, ...placed, width, height, resolution, cells: data };
+  });
+}
+
 /** By their names before remapping. */
 export const INPUT_TOPICS = {
   odom: topic("nav_msgs/msg/Odometry", SENSOR, readOdometry),
   "/tf": transformsTopic(EVENTS, false),
   "/tf_static": transformsTopic(LATCHED_EVENTS, true),
+  map: mapTopic("map"),
+  keepout_filter_mask: mapTopic("keepoutMask"),
+  speed_filter_mask: mapTopic("speedMask"),
   joint_states: topic<JointStateMessage>("sensor_msgs/msg/JointState", SENSOR, ({ name, position }) => ({
     kind: "joint_states",
     names: name,

@@ -1,3 +1,4 @@
+import type { Job } from "../../planner/live/job.ts";
 import type { LivePlanner } from "../../planner/live/live-planner.ts";
 import type { LiveInput, LiveOutput, Query, Report } from "../../planner/live/messages.ts";
 import type { Clock } from "../clock.ts";
@@ -5,11 +6,10 @@ import type { JobRunner } from "./job-runner.ts";
 
 export type Question = Omit<Query, "kind" | "token">;
 
-export interface Runners {
-  /** Apart, so that a long query never keeps the robot waiting for its trajectory. */
-  drive: JobRunner;
-  query: JobRunner;
-}
+/** Apart, so that a long query or a large map never keeps the robot waiting for its trajectory or for an alarm. */
+export type Runners = Record<"drive" | "query" | "watch", JobRunner>;
+
+const RUNNER_OF: Record<Job["kind"], keyof Runners> = { drive: "drive", query: "query", map: "watch", survey: "watch" };
 
 /** Connects a `LivePlanner` to a clock and to threads, and hands all that is to be published to `emit`. */
 export class Driver {
@@ -48,10 +48,9 @@ export class Driver {
 
   #act(output: LiveOutput): void {
     if (output.kind === "job") {
-      this.#runners[output.job.kind === "drive" ? "drive" : "query"].run(output, (outcome) => this.send(outcome));
+      this.#runners[RUNNER_OF[output.job.kind]].run(output, (outcome) => this.send(outcome));
     } else if (output.kind === "cancel_job") {
-      this.#runners.drive.cancel(output.id);
-      this.#runners.query.cancel(output.id);
+      for (const runner of Object.values(this.#runners)) runner.cancel(output.id);
     } else if (output.kind === "answer") {
       this.#unanswered.get(output.token)?.(output);
       this.#unanswered.delete(output.token);

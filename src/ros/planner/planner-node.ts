@@ -3,6 +3,7 @@ import { type ParameterValues, settingsOf } from "../../common/parameter.ts";
 import { BRIDGE_PARAMETERS } from "../../formats/messages/bridge-parameters.ts";
 import { INPUT_TOPICS } from "../../formats/messages/inputs.ts";
 import { publicationsOf } from "../../formats/messages/outputs.ts";
+import { peerTopic } from "../../formats/messages/peer-topic.ts";
 import type { TrajectoryMessage } from "../../formats/messages/types.ts";
 import { LivePlanner } from "../../planner/live/live-planner.ts";
 import { type LiveOutput, TICK_PERIOD } from "../../planner/live/messages.ts";
@@ -28,7 +29,7 @@ async function start(context: Context): Promise<Running> {
   let values: ParameterValues = Object.fromEntries(
     Object.entries(context.values).filter(([name]) => !(name in BRIDGE_PARAMETERS)),
   );
-  const planner = new LivePlanner(values);
+  const planner = new LivePlanner(values, node.namespace);
 
   const runners = {
     drive: new JobRunner({
@@ -38,6 +39,7 @@ async function start(context: Context): Promise<Running> {
       },
     }),
     query: new JobRunner({ onLoss: (reason) => node.log.error(reason) }),
+    watch: new JobRunner({ onLoss: (reason) => node.log.error(reason) }),
   };
   await warmUp(values, runners.drive);
 
@@ -57,7 +59,8 @@ async function start(context: Context): Promise<Running> {
       speed_limit: bridge["nav2.speed_limit"],
       joint_states: settingsOf(LIVE_PARAMETERS, values).steering_joints.length > 0,
     };
-    for (const [topic, { type, qos, read }] of Object.entries(INPUT_TOPICS)) {
+    const peers = planner.peers.map(peerTopic).map(({ name, input }) => [name, input] as const);
+    for (const [topic, { type, qos, read }] of [...Object.entries(INPUT_TOPICS), ...peers]) {
       if (isWanted[topic] === false || subscribed.has(topic)) continue;
       subscribed.add(topic);
       node.subscribeToBytes(type, topic, qos, (bytes) => {
@@ -100,6 +103,7 @@ async function start(context: Context): Promise<Running> {
 
 /** Whoever watches the terminal should see why the robot does not move. */
 function logTrouble(node: RosNode, output: LiveOutput): void {
-  if (output.kind !== "status" || output.status === "ok" || output.status === "superseded") return;
+  if (output.kind !== "status" || output.status === "superseded") return;
+  if (output.status === "ok" && output.warnings.length === 0) return;
   node.log.warn(`${output.status}: ${[output.message, ...output.warnings].filter(Boolean).join("; ")}`);
 }

@@ -12,7 +12,14 @@ import type { JobRunner } from "./job-runner.ts";
 const ROUNDS = 40;
 /** s. Slow settings and slow machines get fewer rounds. */
 const LONGEST_WARM_UP = 1.5;
-const TIMEOUT = 0.2;
+/** The made-up robot has no TF, no lap and no neighbours. */
+const ALONE_IN_THE_OPEN = {
+  frame_id: "",
+  base_frame: "",
+  "path.closed": false,
+  "sharing.priority": [],
+  "planning.timeout": 0.2,
+};
 const NOW = 1_000_000_000n;
 /** No job of the node's own has it. */
 const JOB_ID = -1;
@@ -40,7 +47,7 @@ function madeUpRequest(round: number, size: number): LiveInput {
  * without this the first real request would take many times as long as the rest.
  */
 export async function warmUp(values: ParameterValues, runner: JobRunner): Promise<void> {
-  const parameters = { ...values, frame_id: "", base_frame: "", "path.closed": false, "planning.timeout": TIMEOUT };
+  const parameters = { ...values, ...ALONE_IN_THE_OPEN };
   const size = 4 * resolveParameters(values)["limits.max_speed"];
   const odometry = { header, child_frame_id: "base", pose: { pose: poseMessage({ x: 0, y: 0, heading: 0 }) } };
   const end = performance.now() + 1000 * LONGEST_WARM_UP;

@@ -73,6 +73,7 @@ export async function connect(probe, namespace = "", names = {}) {
     probe.subscribe(name("plan_status"), "clotho_planner/PlanStatus", LATCHED),
     probe.subscribe(name("trajectory"), "clotho_planner/Trajectory", LATCHED),
   ]);
+  const requests = [];
   let sent = 0;
 
   /** Sends requests in one burst, each known by the nanoseconds of its stamp, and returns their statuses. */
@@ -81,6 +82,7 @@ export async function connect(probe, namespace = "", names = {}) {
       const stamp = { sec: message.header.stamp?.sec ?? 0, nanosec: ++sent };
       return { ...message, header: { ...message.header, stamp } };
     });
+    requests.push(...stamped);
     await ("poses" in messages[0] ? paths : goals).publish(...stamped);
     const statusOf = ({ header }) => statuses.find((status) => status.request_stamp.nanosec === header.stamp.nanosec);
     await until(() => stamped.every(statusOf));
@@ -90,6 +92,7 @@ export async function connect(probe, namespace = "", names = {}) {
   const planner = {
     goals,
     odom,
+    requests,
     statuses,
     trajectories,
     requestAll,

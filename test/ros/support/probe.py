@@ -2,6 +2,7 @@
 
 import array
 import importlib
+import itertools
 import json
 import math
 import os
@@ -10,11 +11,14 @@ import re
 import signal
 import sys
 import threading
+import time
 
 import numpy
 import rclpy
 from rclpy.action import ActionClient
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+from rclpy.time import Time
+from rosgraph_msgs.msg import Clock
 
 
 def load(type_name):
@@ -138,6 +142,25 @@ class Probe:
             client.server_is_ready,
             lambda: client.send_goal_async(build(load(type).Goal, goal)).add_done_callback(accepted),
         )
+
+    def play(self, done, records, rate):
+        """As `ros2 bag play --clock --loop`: stored bytes at their times, and a best-effort /clock at 40 Hz."""
+        clock = self.node.create_publisher(Clock, "/clock", profile(reliable=False, depth=1))
+        types = {record["topic"]: load(record["type"]) for record in records}
+        publishers = {topic: self.node.create_publisher(type, topic, profile()) for topic, type in types.items()}
+        position = {"began": time.monotonic(), "next": 0}
+
+        def advance():
+            now = records[0]["time"] + rate * (time.monotonic() - position["began"])
+            clock.publish(Clock(clock=Time(seconds=now).to_msg()))
+            for record in itertools.takewhile(lambda record: record["time"] <= now, records[position["next"] :]):
+                publishers[record["topic"]].publish(bytes(record["data"]))
+                position["next"] += 1
+            if position["next"] == len(records):
+                position.update(began=time.monotonic(), next=0)
+
+        self.node.create_timer(1 / 40, advance)
+        done()
 
     def graph(self, done):
         names = [*self.node.get_topic_names_and_types(), *self.node.get_service_names_and_types()]

@@ -55,6 +55,7 @@ export function startProbe(network) {
     },
     call: (name, type, request = {}) => command("call", { name, type, request }),
     act: (name, type, goal, cancel = false) => command("act", { name, type, goal, cancel }),
+    play: (records, rate) => command("play", { records, rate }),
     graph: () => command("graph"),
     offered: (topic) => command("offered", { topic }),
   };

@@ -1,0 +1,84 @@
+import { readPose } from "../../../src/formats/messages/poses.ts";
+import { fromSeconds, toSeconds } from "../../../src/formats/messages/time.ts";
+import { poseOfPlacement } from "../../../src/planner/live/placement.ts";
+import { createNetwork } from "./network.ts";
+import { BEST_EFFORT, connect, parameterArguments, stateAt } from "./planner.ts";
+import { startProbe, until } from "./probe.ts";
+
+const STEPS_PER_SECOND = 50;
+const NODES = ["trajectory_planner", "trajectory_tracker", "simulated_robot"];
+const COMMANDS = {
+  twist_stamped: ["cmd_vel", "geometry_msgs/TwistStamped"],
+  ackermann: ["ackermann_cmd", "ackermann_msgs/AckermannDriveStamped"],
+};
+const PARAMETERS = {
+  use_sim_time: true,
+  "planning.timeout": 60,
+  "tracker.command_type": "twist_stamped",
+  "simulation.lag": 0.05,
+  "simulation.position_noise": 0.005,
+};
+
+export const endOf = ({ header, points }) => toSeconds(header.stamp) + toSeconds(points.at(-1).time_from_start);
+
+async function startRobot(network, probe, preset, namespace, parameters) {
+  const args = [
+    "--ros-args",
+    "-r",
+    `__ns:=${namespace || "/"}`,
+    "--params-file",
+    preset,
+    ...parameterArguments(parameters),
+  ];
+  for (const name of NODES) network.clotho("node", name, ...args);
+  const [topic, type] = COMMANDS[parameters["tracker.command_type"]];
+  const planner = await connect(probe, namespace);
+  const truth = await probe.subscribe(`${namespace}/ground_truth`, "geometry_msgs/PoseStamped");
+  const commands = await probe.subscribe(`${namespace}/${topic}`, type);
+  return { planner, truth, commands, worstError: 0, pose: () => poseOfPlacement(readPose(truth.at(-1)).pose) };
+}
+
+/**
+ * The three nodes for each robot, on a simulated clock that waits for them: a loaded machine adds no delay to the loop.
+ * `fleet` gives each robot's parameters by its namespace.
+ */
+export async function startLoop(preset, fleet = { "": {} }) {
+  const network = await createNetwork({ standIns: true });
+  const probe = startProbe(network);
+  const robots = await Promise.all(
+    Object.entries(fleet).map(([namespace, own]) =>
+      startRobot(network, probe, preset, namespace, { ...PARAMETERS, ...own }),
+    ),
+  );
+  const clock = await probe.publisher("/clock", "rosgraph_msgs/Clock", BEST_EFFORT, NODES.length * robots.length);
+  let step = 0;
+  const now = () => step / STEPS_PER_SECOND;
+  const tick = () => clock.publish({ clock: fromSeconds(++step / STEPS_PER_SECOND) });
+  const isCurrent = (messages) => messages.length > 0 && toSeconds(messages.at(-1).header.stamp) > now() - 1e-6;
+  const areReady = async (time) =>
+    (await Promise.all(robots.map(({ planner }) => planner.isReady(time)))).every(Boolean);
+  await until(async () => {
+    await tick();
+    return robots.every(({ truth }) => truth.length > 0) && areReady();
+  });
+  await until(() => areReady(now()));
+
+  async function runUntil(time) {
+    // A tracker is silent until it has heard of its first trajectory, and again soon after the last one has ended.
+    const isDriving = ({ planner, commands }) =>
+      commands.length > 0 && planner.trajectories.length > 0 && now() < endOf(planner.trajectories.at(-1));
+    while (now() < time) {
+      const driving = robots.filter(isDriving);
+      await tick();
+      await probe.heard(
+        () => robots.every(({ truth }) => isCurrent(truth)) && driving.every(({ commands }) => isCurrent(commands)),
+      );
+      for (const robot of robots.filter(({ planner }) => planner.trajectories.length > 0)) {
+        const [wanted, { x, y }] = [stateAt(robot.planner.trajectories.at(-1), now()), robot.pose()];
+        robot.worstError = Math.max(robot.worstError, Math.hypot(x - wanted.x, y - wanted.y));
+      }
+    }
+    await until(() => areReady(now()));
+  }
+  return { network, probe, robots, now, runUntil };
+}

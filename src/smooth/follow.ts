@@ -44,6 +44,15 @@ class Following {
       : routeTo(route, { x: x - route.origin.x, y: y - route.origin.y });
   }
 
+  /** A standing robot that has overshot the route's end backs up to it, if it may. */
+  #backingUp(route: Route): Route {
+    const [end] = route.points;
+    const { heading } = this.#start;
+    if (route.points.length > 1 || heading === undefined || startsMoving(this.#start)) return route;
+    const behind = end.x * Math.cos(heading) + end.y * Math.sin(heading) < 0;
+    return { ...route, points: [{ ...end, direction: behind && this.#judge.rules.allowReverse ? -1 : 1 }] };
+  }
+
   #search(route: Route, start: RouteEnds["start"], offer: Offer, periodic = false): Refusal | undefined {
     const { rules, ends } = this.#judge;
     return searchLayouts(route, { start, goal: ends.goal, periodic }, this.#smoother, rules, offer);
@@ -55,7 +64,10 @@ class Following {
     const { x, y } = route.points[0];
     const bearing = Math.atan2(y, x);
     const start = completeState({ heading: bearing, ...this.#route.origin, ...ends.start });
-    const heading = route.points.length === 1 ? (ends.goal.heading ?? (x || y ? bearing : start.heading)) : undefined;
+    const heading =
+      route.points.length === 1
+        ? (ends.goal.heading ?? (liesAround(route.corridor, this.#start) ? start.heading : bearing))
+        : undefined;
     return this.#search(route, { x, y, heading }, offerAfterConnection(start, why, this.#connector, this.#judge));
   }
 
@@ -119,7 +131,7 @@ class Following {
     const travel =
       direction === 0 || start.heading === undefined ? undefined : start.heading + (direction > 0 ? 0 : Math.PI);
     const joining = findJoining(route, start, travel);
-    if (joining) return this.#join(this.#toGoal(routeFrom(route, joining)));
+    if (joining) return this.#join(this.#backingUp(this.#toGoal(routeFrom(route, joining))));
     const against = travel === undefined ? undefined : findJoining(route, start);
     if (against) {
       const rest = this.#toGoal(routeFrom(route, against));

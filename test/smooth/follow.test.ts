@@ -177,6 +177,12 @@ describe("a start", () => {
     );
   });
 
+  test("that has overshot the end backs up to it, if it may", () => {
+    const result = audited({ waypoints: LINE, start: { x: 10.03, y: 0, heading: 0 }, parameters: REVERSING_CAR });
+    expect(movesOf(result)).toEqual(["reverse"]);
+    expect(result.trajectory.length).toBeCloseTo(0.03, 9);
+  });
+
   test("at the corridor's very edge needs no connection", () => {
     const start = { x: 2.03, y: 0.249, heading: 0, speed: 3 };
     expect(audited({ waypoints: LINE, start, parameters: MODEL_CAR }).warnings).toEqual([]);

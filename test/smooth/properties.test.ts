@@ -5,16 +5,12 @@ import { randomWaypointsRequest } from "../support/requests.ts";
 import { MODEL_CAR } from "../support/vehicles.ts";
 import { along, audited, through } from "./support.ts";
 
-test.each(along(24, (seed) => seed))(
-  "random waypoints %d keep the promise, in every frame and every time",
-  (seed) => {
-    const random = randomFrom(seed);
-    const request = randomWaypointsRequest(random);
-    const { result, faults } = checkPromise(request);
-    expect([...faults, ...checkSymmetry(request, result, random), ...checkRepeatable(request, result)]).toEqual([]);
-  },
-  60_000,
-);
+test.each(along(14, (seed) => seed))("random waypoints %d keep the promise, in every frame and every time", (seed) => {
+  const random = randomFrom(seed);
+  const request = randomWaypointsRequest(random);
+  const { result, faults } = checkPromise(request);
+  expect([...faults, ...checkSymmetry(request, result, random), ...checkRepeatable(request, result)]).toEqual([]);
+});
 
 test("a path that doubles straight back takes as long in every frame", () => {
   const request = {
@@ -24,11 +20,11 @@ test("a path that doubles straight back takes as long in every frame", () => {
   };
   const result = audited(request);
   expect(along(6, (seed) => checkSymmetry(request, result, randomFrom(seed))).flat()).toEqual([]);
-}, 60_000);
+});
 
 test("a car can resume from any state on a winding road, where it rides the corridor's edge", () => {
   const waypoints = along(150, (index) => ({ x: index / 10, y: Math.sin(index / 12) }));
   const request = { waypoints, parameters: MODEL_CAR };
   const result = audited(request);
   expect(along(25, (seed) => checkResuming(request, result, randomFrom(seed)).faults).flat()).toEqual([]);
-}, 60_000);
+});

@@ -53,7 +53,7 @@ describe("a long path", () => {
     const { x, y } = trajectory.at(trajectory.duration);
     expect(Math.hypot(x - waypoints.at(-1).x, y - waypoints.at(-1).y)).toBeLessThan(1e-7);
     expect(trajectory.moves).toHaveLength(1);
-  }, 120_000);
+  });
 
   test("that is a lap closes across its seam", () => {
     const waypoints = along(2400, (index) => {
@@ -64,7 +64,7 @@ describe("a long path", () => {
     expect(status).toBe("ok");
     expect(trajectory.moves).toHaveLength(1);
     expect(trajectory.at(0).speed).toBeGreaterThan(0.5);
-  }, 120_000);
+  });
 
   test("of dense points in a wide corridor is one line", () => {
     expect(audited({ waypoints: along(2000, (index) => ({ x: index / 1000, y: 0 })) }).trajectory.length).toBeCloseTo(

@@ -92,7 +92,9 @@ export function optimise(problem: Problem, { leash, tolerance }: Attempt): Solut
     problem.deadline.check();
     let model = closeJumps(problem, knots, modelOf(problem, knots), round > 0 ? 1 : 0);
     const steady = Math.abs(model.cost - lastCost) <= SETTLED * model.cost + 1e-12;
-    const settled = (round > 1 && steady) || round > ENOUGH_ROUNDS || model.cost < 1e-20;
+    // A line cannot be bettered, unless an obstacle's margin has yet to push it aside.
+    const line = model.cost < 1e-20 && (round > 0 || problem.obstructions.length === 0);
+    const settled = (round > 1 && steady) || round > ENOUGH_ROUNDS || line;
     lastCost = model.cost;
     if (settled) model = closeJumps(problem, knots, model, MOST_CLOSING_STEPS);
     if (!Number.isFinite(model.cost)) break;

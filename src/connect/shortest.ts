@@ -63,8 +63,8 @@ function offerBetween(task: Task, { head, from, to, tail }: Leads): boolean {
   const eased = turnShape(maxCurvature, maxSharpness);
   const arcs = turnShape(maxCurvature, Number.POSITIVE_INFINITY);
   // A car that steers at rest can stop at each step in curvature, and no path is shorter than the one of plain arcs.
-  const [word = []] = shortestWords(from, to, vehicle.steersAtRest ? arcs : eased, mayReverse, 1);
-  if (!task.offer([...head, ...word, ...tail])) return false;
+  const words = shortestWords(from, to, vehicle.steersAtRest ? arcs : eased, mayReverse);
+  if (words.filter((word) => task.offer([...head, ...word, ...tail])).length === 0) return false;
   const problem = { maxCurvature, maxSharpness, startCurvature: 0, goal: relativePose(from, to), goalCurvature: 0 };
   const moving = start.direction !== 0 || goal.direction !== 0;
   if (moving && !vehicle.steersAtRest) offerOptimised(task, problem, [eased, arcs], head, tail);

@@ -75,15 +75,18 @@ export function usualTurns(vehicle: Vehicle): TurnShape {
   return turnShape(maxCurvature, unhurried);
 }
 
-/** The shortest words between two poses, best first. Where there is none, a line first takes the robot far enough off. */
-export function shortestWords(from: Pose, to: Pose, shape: TurnShape, mayReverse: boolean, most: number): Segment[][] {
+/**
+ * The shortest word between two poses, and any that tie with it: those can differ in time, so rounding must not pick
+ * one. Where there is none, a line first takes the robot far enough off.
+ */
+export function shortestWords(from: Pose, to: Pose, shape: TurnShape, mayReverse: boolean): Segment[][] {
   for (let ahead = 0; ; ahead += 2 * shape.ahead + shape.aside) {
     const lead = segmentBetween(ahead, 0, 0);
     const words = wordsBetween(advance(from, lead), to, shape, mayReverse);
     const spelt = (word: Word) => [...(ahead > 0 ? [lead] : []), ...wordSegments(word, shape)];
     if (words.length > 0 || !(ahead < 8 * (shape.ahead + shape.aside))) {
-      words.sort((one, other) => one.length - other.length);
-      return words.slice(0, most).map(spelt);
+      const least = Math.min(...words.map(({ length }) => length));
+      return words.filter(({ length }) => length < least + NEAR_ENOUGH).map(spelt);
     }
   }
 }
@@ -92,10 +95,10 @@ export function shortestWords(from: Pose, to: Pose, shape: TurnShape, mayReverse
 export function offerSureCourse(task: Task): void {
   const { vehicle, mayReverse } = task;
   for (const { head, from, to, tail } of leadsOf(task)) {
-    const [middle = []] =
+    const middles =
       vehicle.type === "unicycle"
         ? [turnDriveTurn(task, from, to).steps]
-        : shortestWords(from, to, usualTurns(vehicle), mayReverse, 1);
-    if (task.offer([...head, ...middle, ...tail])) return;
+        : shortestWords(from, to, usualTurns(vehicle), mayReverse);
+    if (middles.filter((middle) => task.offer([...head, ...middle, ...tail])).length > 0) return;
   }
 }

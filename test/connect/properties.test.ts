@@ -5,10 +5,10 @@ import { resolveParameters } from "../../src/planner/parameters.ts";
 import { planRequest } from "../../src/planner/plan.ts";
 import { vehicleOf } from "../../src/planner/vehicle-of.ts";
 import { audit } from "../support/audit.ts";
-import { checkPromise } from "../support/properties.ts";
+import { checkPromise, checkSymmetry } from "../support/properties.ts";
 import { randomFrom, seeds } from "../support/random.ts";
 import { randomGoalRequest, randomMotion, randomParameters } from "../support/requests.ts";
-import { limitsOf, RACE_CAR } from "../support/vehicles.ts";
+import { limitsOf, RACE_CAR, ROAD_CAR } from "../support/vehicles.ts";
 
 const withParameters = (request, more) => ({ ...request, parameters: { ...request.parameters, ...more } });
 
@@ -67,6 +67,23 @@ describe("a goal is answered", () => {
       checkPromise({ start: { speed: 35.85 }, goal: { x: -20.51, y, speed: 56.55 }, parameters: RACE_CAR }).result
         .trajectory.duration;
     expect(duration(1e-14)).toBe(duration(-1e-14));
+  });
+
+  it("alike in every frame when two words tie for the shortest", () => {
+    const start = { speed: 1.04, acceleration: 0.2, curvature: -0.228 };
+    const parameters = {
+      ...ROAD_CAR,
+      "path.allow_reverse": true,
+      "vehicle.steer_at_rest": true,
+      "path.objective": "length",
+    };
+    const request = {
+      start: { x: 0, y: 0, heading: 0, ...start },
+      goal: { x: 2.795, y: 0.7285, heading: 4.24 },
+      parameters,
+    };
+    const { result } = checkPromise(request);
+    expect(seeds(8).flatMap((seed) => checkSymmetry(request, result, randomFrom(seed)))).toEqual([]);
   });
 
   it("within a limit on wheel acceleration, without stopping to turn", () => {

@@ -99,33 +99,44 @@ function cruiseSpeeds({ task, direction, start, goal, chord }: OneWay): number[]
   return Array.from({ length: CRUISE_SPEEDS }, (_, index) => highest * SLOWER ** index);
 }
 
-/** Offers the most promising manoeuvres, and tells whether one keeps every limit. */
-function offerBest(way: OneWay, start: State, found: readonly Manoeuvre[], byTime: boolean): boolean {
-  const ranked = found
-    .map((manoeuvre) => ({ manoeuvre, strain: strainOf(way, manoeuvre), duration: durationOf(manoeuvre) }))
-    .map((entry) => (byTime && entry.strain < Number.POSITIVE_INFINITY ? { ...entry, strain: 1 } : entry))
-    .sort((one, other) => one.strain - other.strain || one.duration - other.duration);
-  for (const { manoeuvre } of ranked.slice(0, MOST_OFFERS)) {
-    const timeline = timelineOf(way, start, manoeuvre);
-    const outcome = timeline && way.task.judge.offerTimed(timeline);
-    if (outcome && !isFailure(outcome) && (byTime || outcome.status === "ok")) return true;
+interface Rated {
+  manoeuvre: Manoeuvre;
+  strain: number;
+  duration: number;
+}
+
+/** The manoeuvres of one style, the most promising first. */
+function manoeuvresOf(way: OneWay, style: Style, variant: "smooth" | "basic"): Rated[] {
+  const speeds = cruiseSpeeds(way);
+  const found: Rated[] = [];
+  const rate = (manoeuvre: Manoeuvre) => {
+    const strain = strainOf(way, manoeuvre);
+    // The basic variant breaks limits by its nature, so only time tells its manoeuvres apart.
+    const excused = variant === "basic" && strain < Number.POSITIVE_INFINITY;
+    found.push({ manoeuvre, strain: excused ? 1 : strain, duration: durationOf(manoeuvre) });
+  };
+  for (const speed of speeds) {
+    const manoeuvre = manoeuvreAt(way, speed, style, variant);
+    if (manoeuvre) rate(manoeuvre);
+    if (found.filter(({ strain }) => strain === 1).length >= MOST_OFFERS) break;
   }
-  return false;
+  const peaked = variant === "basic" ? manoeuvreAt(way, speeds[0], style, "peaked") : undefined;
+  if (peaked?.sections.every(({ speed }) => speed <= speeds[0])) rate(peaked);
+  return found.sort((one, other) => one.strain - other.strain || one.duration - other.duration);
 }
 
 function offerPrimitives(way: OneWay, start: State): string | undefined {
-  const variant = settingsOf(SETTINGS, way.task.judge.rules.parameters)["cacd.variant"];
-  const speeds = cruiseSpeeds(way);
-  let any = false;
+  const { judge } = way.task;
+  const variant = settingsOf(SETTINGS, judge.rules.parameters)["cacd.variant"];
   for (const style of STYLES) {
-    const tried = variant === "basic" ? { ...style, rampShare: STEP_SHARE } : style;
-    const found = speeds.flatMap((speed) => manoeuvreAt(way, speed, tried, variant) ?? []);
-    const peaked = variant === "basic" ? manoeuvreAt(way, speeds[0], tried, "peaked") : undefined;
-    if (peaked?.sections.every(({ speed }) => speed <= speeds[0])) found.push(peaked);
-    any ||= found.length > 0;
-    if (offerBest(way, start, found, variant === "basic")) break;
+    const found = manoeuvresOf(way, variant === "basic" ? { ...style, rampShare: STEP_SHARE } : style, variant);
+    for (const { manoeuvre } of found.slice(0, MOST_OFFERS)) {
+      const timeline = timelineOf(way, start, manoeuvre);
+      const outcome = timeline && judge.offerTimed(timeline);
+      if (outcome && !isFailure(outcome) && (variant === "basic" || outcome.status === "ok")) return undefined;
+    }
   }
-  return any ? undefined : "no primitive of two bends reaches the goal; move it further ahead, lower the end speeds";
+  return way.refusal("no primitive of two bends reaches the goal; move it further ahead, lower the end speeds");
 }
 
 export const CACD: Connector = {

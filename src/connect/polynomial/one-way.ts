@@ -70,11 +70,10 @@ export class OneWay {
     return segments !== undefined && this.task.offer(segments);
   }
 
-  /** Why nothing was accepted, for a method that had curves to offer. */
-  refusal(): string {
+  /** Why nothing was accepted, or `otherwise` if no curve was too tight. */
+  refusal(otherwise = "its curve has a cusp, where the robot would have to reverse; move the goal"): string {
     const { vehicle } = this.task.judge.rules;
-    if (this.#leastPeak === Number.POSITIVE_INFINITY)
-      return "its curve has a cusp, where the robot would have to reverse";
+    if (this.#leastPeak === Number.POSITIVE_INFINITY) return otherwise;
     const bound =
       vehicle.maxCurvature > this.bounds.maxCurvature
         ? "a unicycle drives no more than"

@@ -168,7 +168,7 @@ function* attempts(guide: Guide) {
       return { points, cost: optimiser.cost(points) };
     });
     const { points } = seeds.reduce((best, seed) => (seed.cost < best.cost ? seed : best));
-    yield quinticsThrough(optimiser.optimise(points, settings["quintic_spline.steps"]));
+    yield quinticsThrough(optimiser.optimise(points, guide.budget(settings["quintic_spline.steps"], 1)));
     yield quinticsThrough(points);
   }
 }

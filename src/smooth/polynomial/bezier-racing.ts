@@ -6,15 +6,7 @@ import { clamp, wrapAngle } from "../../math/scalar.ts";
 import type { Smoother } from "../smoother.ts";
 import { firstFit } from "./first-fit.ts";
 import type { Guide, Judged, Knot } from "./guide.ts";
-import {
-  type KnotState,
-  knotChoices,
-  legsOf,
-  shareOfBudget,
-  splitWhereStraying,
-  statesAt,
-  surveyOfLeg,
-} from "./knots.ts";
+import { type KnotState, knotChoices, legsOf, splitWhereStraying, statesAt, surveyOfLeg } from "./knots.ts";
 import { racingControls } from "./racing-quintic.ts";
 
 const SETTINGS = {
@@ -182,7 +174,7 @@ function* attempts(guide: Guide) {
     const gates = splitWhereStraying(guide, keys, (knots) => lineThrough(knots).curves.map((curve) => [curve]));
     const line = lineThrough(gates);
     const seed = line.curves;
-    const steps = shareOfBudget(settings["bezier_racing.steps"], seed.length, MOST_STEPS_PER_WINDOW);
+    const steps = guide.budget(settings["bezier_racing.steps"], seed.length, MOST_STEPS_PER_WINDOW);
     for (let first = 0; first < seed.length && steps > 0; first++) {
       guide.rules.deadline.check();
       line.improve(first, settings["bezier_racing.horizon"], settings["bezier_racing.move_joints"], steps);

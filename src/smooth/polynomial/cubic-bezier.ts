@@ -10,7 +10,7 @@ import { square, wrapAngle } from "../../math/scalar.ts";
 import type { Smoother, StretchEnd } from "../smoother.ts";
 import { firstFit } from "./first-fit.ts";
 import { type Guide, type Knot, priceOfExcess } from "./guide.ts";
-import { knotChoices, type Leg, legsOf, shareOfBudget, splitWhereStraying, statesAt, surveyOfLeg } from "./knots.ts";
+import { knotChoices, type Leg, legsOf, splitWhereStraying, statesAt, surveyOfLeg } from "./knots.ts";
 
 const SETTINGS = {
   "cubic_bezier.heading_factor": numberParameter(
@@ -28,7 +28,7 @@ const SETTINGS = {
   ),
 };
 
-const BUDGET = 3000;
+const BUDGET = 2000;
 const SWEEPS = 2;
 const [FEWEST_EVALUATIONS, MOST_EVALUATIONS] = [8, 40];
 /** A cubic that bends this many times more than three would has a spike, or is a loop. */
@@ -117,7 +117,7 @@ function costOf(guide: Guide, states: States): number {
 /** The paper's last step, one waypoint at a time. */
 function optimised(guide: Guide, seed: States): States {
   const states = [...seed];
-  const evaluations = shareOfBudget(BUDGET / SWEEPS, states.length, MOST_EVALUATIONS);
+  const evaluations = guide.budget(BUDGET / SWEEPS, states.length, MOST_EVALUATIONS);
   for (let sweep = 0; sweep < SWEEPS && evaluations >= FEWEST_EVALUATIONS; sweep++) {
     for (let index = 1; index + 1 < states.length; index++) {
       guide.rules.deadline.check();

@@ -6,7 +6,7 @@ import type { Survey } from "../../geometry/smooth-curve.ts";
 import type { Smoother } from "../smoother.ts";
 import { firstFit } from "./first-fit.ts";
 import type { Guide, Knot } from "./guide.ts";
-import { knotChoices, legsOf, shareOfBudget, splitWhereStraying, statesAt } from "./knots.ts";
+import { knotChoices, legsOf, splitWhereStraying, statesAt } from "./knots.ts";
 
 const BUDGET = 6000;
 /** Fewer evaluations than the first do little more than set up the simplex. */
@@ -17,7 +17,7 @@ function* attempts(guide: Guide) {
   const plain = (knots: readonly Knot[]) => legsOf(statesAt(knots, guide), (from, to) => [eta3Spline(from, to)]);
   for (const keys of knotChoices(guide)) {
     const knots = splitWhereStraying(guide, keys, plain);
-    const evaluations = shareOfBudget(BUDGET, knots.length, MOST_EVALUATIONS);
+    const evaluations = guide.budget(BUDGET, knots.length, MOST_EVALUATIONS);
     if (peak && evaluations >= FEWEST_EVALUATIONS) {
       yield legsOf(statesAt(knots, guide), (from, to) => {
         guide.rules.deadline.check();

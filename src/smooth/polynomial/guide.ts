@@ -27,9 +27,19 @@ const SPARSE = 2;
 /** How much dearer it is to break a demand by 1 % than to take 1 % longer. */
 const EXCESS_WEIGHT = 100;
 
+/** One request may ask for several retries with tighter bounds near a moving end, and they share its timeout. */
+const RETRY_EFFORT = 0.3;
+
 function isSparse({ x, y }: Corridor, index: number, halfWidth: number): boolean {
   const gap = (other: number) => norm(x[other] - x[index], y[other] - y[index]);
   return gap(index - 1) > SPARSE * halfWidth && gap(index + 1) > SPARSE * halfWidth;
+}
+
+/** Whether the line turns back at its middle point for less than `reach`, as a recording does while the robot stands. */
+function jitters({ x, y }: Corridor, [before, here, after]: readonly number[], reach: number): boolean {
+  const [inX, inY, outX, outY] = [x[here] - x[before], y[here] - y[before], x[after] - x[here], y[after] - y[here]];
+  const [arriving, leaving] = [norm(inX, inY), norm(outX, outY)];
+  return Math.min(arriving, leaving) < reach && inX * outX + inY * outY <= -0.1 * arriving * leaving;
 }
 
 /** A corridor of fewer points that lies within the given one. */
@@ -41,6 +51,7 @@ function thinned(corridor: Corridor, halfWidth: number, { deadline }: Rules): Co
     const last = kept[kept.length - 1];
     const widthsAreDue = hasWidths && norm(x[index] - x[last], y[index] - y[last]) > 2 * halfWidth;
     if (needed.has(index) || widthsAreDue || isSparse(corridor, index, halfWidth)) kept.push(index);
+    while (kept.length > 2 && jitters(corridor, kept.slice(-3), SPARSE * halfWidth)) kept.splice(-2, 1);
   }
   const margin = halfWidth * (SPARE + (kept.length < x.length ? THINNING : 0));
   const points = kept.map((index, place) => {
@@ -81,6 +92,11 @@ export class Guide {
     this.#probe = new CorridorProbe(this.corridor);
     const reach = (axis: "x" | "y") => Math.max(0, ...(body?.outline ?? []).map((corner) => Math.abs(corner[axis])));
     this.#overhang = { along: reach("x"), aside: reach("y") - (body?.inset ?? 0) };
+  }
+
+  /** How many evaluations each of `parts` parts of a search gets, if they share `total`. A retry gets fewer. */
+  budget(total: number, parts: number, most = Number.POSITIVE_INFINITY): number {
+    return Math.floor(Math.min(most, total / parts) * (this.stretch.hasFallback ? RETRY_EFFORT : 1));
   }
 
   #legAt(along: number): number {

@@ -110,10 +110,7 @@ export function* knotChoices(guide: Guide): Generator<Knot[]> {
     const knots = guide.keyKnots(tolerance, sparse);
     const apart = legsOf(knots, distanceBetween).every((chord) => chord > 0);
     if (apart && !tried.has(knots.length) && knots.length > (guide.stretch.periodic ? 3 : 1)) yield knots;
+    if (guide.stretch.hasFallback) return;
     tried.add(knots.length);
   }
 }
-
-/** How many evaluations of its cost each of `count` parts of a search gets, if they share about `total`. */
-export const shareOfBudget = (total: number, count: number, most: number): number =>
-  Math.min(most, Math.floor(total / count));

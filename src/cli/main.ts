@@ -23,7 +23,7 @@ const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8")
 // A reader that has seen enough, such as `head`, is no failure. Whoever writes hears of any other error.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
 
-const words = process.argv.slice(2);
+const words = process.argv.length > 2 ? process.argv.slice(2) : ["--help"];
 // These two pass the rest of the line on untouched.
 const passesOn = ["node", "ros"].includes(words[0]) && !["--help", "-h"].includes(words[1]);
 

@@ -2,6 +2,7 @@
 // change one parameter at a time.
 import { InputError } from "../common/failure.ts";
 import type { Parameter, ParameterTable, ParameterValues } from "../common/parameter.ts";
+import { parseDecimal } from "../formats/decimal.ts";
 import { EVENTS } from "../formats/messages/qos.ts";
 import { fromStamp } from "../formats/messages/time.ts";
 import { parameterNamed } from "../planner/limit-sets.ts";
@@ -42,9 +43,14 @@ const TYPE_NUMBERS: Record<Parameter["type"], number> = {
 type ValueMessage = { type: number } & Partial<Record<(typeof VALUE_FIELDS)[number], unknown>>;
 type Assignments = { parameters: { name: string; value: ValueMessage }[] };
 
-function plainValue(message: ValueMessage): unknown {
+function plainValue(message: ValueMessage, parameter: Parameter | undefined): unknown {
   const plain = (item: unknown) => (typeof item === "bigint" ? Number(item) : item);
   const value = message[VALUE_FIELDS[message.type - 1]];
+  // `ros2 param` sends 1e-3 as text, and a dumped parameter that was not set as "None".
+  if (typeof value === "string" && parameter?.type === "number") {
+    if (value === "None") return undefined;
+    if (!Number.isNaN(parseDecimal(value))) return parseDecimal(value);
+  }
   return typeof value === "object" ? Array.from(value as ArrayLike<unknown>, plain) : plain(value);
 }
 
@@ -76,7 +82,11 @@ export function serveParameters(node: RosNode, served: ServedParameters, clock: 
 
   function set({ parameters }: Assignments): object {
     try {
-      served.change(Object.fromEntries(parameters.map(({ name, value }) => [name, plainValue(value)])));
+      served.change(
+        Object.fromEntries(
+          parameters.map(({ name, value }) => [name, plainValue(value, parameterNamed(name, served.table))]),
+        ),
+      );
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       return { successful: false, reason: error.message };

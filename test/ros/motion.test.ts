@@ -142,17 +142,19 @@ describe("a robot in motion, on simulated time", () => {
     });
   });
 
-  it("is kept clear of a wall that a new map puts in its way", async () => {
-    const { probe, planner, first, successorOf } = await underWay({ "vehicle.radius": 0.3 });
+  it("is led round a wall that a new map puts in its way", async () => {
+    const { probe, planner, first } = await underWay({ "vehicle.radius": 0.3 });
     const maps = await probe.publisher("/map", "nav_msgs/OccupancyGrid", LATCHED);
-    // Cells of 0.5 m from (-2, -5); the wall runs right across, from x = 10 to 10.5.
+    // Cells of 0.5 m from (-2, -5); the wall lies from x = 10 to 10.5, and ends at y = 2.
     const info = { width: 50, height: 20, resolution: 0.5, origin: pose(-2, -5).pose };
-    const data = Array.from({ length: 1000 }, (_, index) => (index % 50 === 24 ? 100 : 0));
+    const data = Array.from({ length: 1000 }, (_, index) => (index % 50 === 24 && index < 700 ? 100 : 0));
     await maps.publish({ header: { frame_id: "odom" }, info, data });
-    const end = (await successorOf(first)).points.at(-1);
-    expect(end).toEqual(near({ speed: 0 }));
-    expect(end.x).toBeLessThan(9.7);
-    expect(await planner.request(pose(20, 1))).toMatchObject({ status: STATUS.blocked });
+    const detour = await until(() =>
+      planner.trajectories.find(({ id, points }) => id > first.id && points.at(-1).x > 19),
+    );
+    expect(stateAt(detour, 105)).toEqual(near(stateAt(first, 105)));
+    expect(detour.points.find(({ x }) => x > 10).y).toBeGreaterThan(2.3);
+    expect(await planner.request(pose(10.2, 0))).toMatchObject({ status: STATUS.blocked });
   });
 
   it("starts afresh when the clock jumps back", async () => {

@@ -42,9 +42,12 @@ describe("the node's parameters", () => {
       { type: 0 },
     ]);
 
-    const values = await get(...names);
+    // As `ros2 param load` sends what `ros2 param dump` wrote.
+    const values = (await get(...names)).map((value) => (value.type === 0 ? valueMessage("None") : value));
+    values[names.indexOf("limits.max_jerk")] = valueMessage("5e-1");
     const results = await setAll(names.map((name, index) => ({ name, value: values[index] })));
     expect(results.filter(({ successful }) => !successful)).toEqual([]);
+    expect(await get("limits.max_jerk", "vehicle.wheelbase")).toMatchObject([{ double_value: 0.5 }, { type: 0 }]);
   });
 
   it("change as a whole or not at all", async () => {

@@ -1,12 +1,15 @@
 import { narrowDown } from "../math/roots.ts";
 import { clamp } from "../math/scalar.ts";
 import { type Limit, type Motion, type Peaks, PROMISED_SHARE } from "../vehicle/limits.ts";
+import { writeBends, writeShares } from "../vehicle/shares.ts";
 import { distanceAfter, type Phase, type Profile, phaseFrom, progressIn, speedAfter, timeToCover } from "./profile.ts";
 import { curvatureIn, type Span } from "./spans.ts";
 
 /** How much a bound on a share may lie above the true peak. */
 const SAMPLING_ERROR = 3e-4;
 const MOST_SAMPLES = 10_000;
+/** More than all the lists of limits have together. */
+const MOST_LIMITS = 32;
 /** An overlap of a phase and a span under this share of the distance is rounding at their common edge. */
 const EDGE_ROUNDING = 1e-13;
 
@@ -24,13 +27,18 @@ const blankMotion = (): Motion => ({
  * within `max|f''| step^2 / 8` of the line through two samples. One instance is loaded again and again.
  */
 export class Stretch {
-  /** Seconds into the stretch at which the last `bound` saw its largest sample. */
-  peakTime = 0.5;
+  /** For each of the limits last bounded: the bound, and the seconds into the stretch of its largest sample. */
+  readonly bounds = new Float64Array(MOST_LIMITS);
+  readonly peakTimes = new Float64Array(MOST_LIMITS);
+  readonly #atLast = new Float64Array(MOST_LIMITS);
+  readonly #bends = new Float64Array(MOST_LIMITS);
+  readonly #shares = new Float64Array(MOST_LIMITS);
+  readonly #single: Limit[] = [];
   #duration = 0.5;
   readonly #first = blankMotion();
   readonly #last = blankMotion();
   readonly #inner = blankMotion();
-  readonly #peaks: Peaks = { ...blankMotion(), leastCurvature: 0.5 };
+  readonly #peaks: Peaks = Object.assign(blankMotion(), { leastCurvature: 0.5 });
 
   load(span: Span, { distance, speed, acceleration, jerk, duration }: Phase): this {
     const first = this.#first;
@@ -66,52 +74,65 @@ export class Stretch {
     return motion;
   }
 
-  /** The largest share at the inner ends of `steps` equal times, or `atEnds` if that is larger. */
-  #sample(limit: Limit, steps: number, atEnds: number): number {
-    let peak = atEnds;
+  /** Raises `bounds[index]` to the largest share at the inner ends of `steps` equal times. */
+  #sample(limit: Limit, index: number, steps: number): void {
+    this.#single[0] = limit;
     for (let step = 1; step < steps; step++) {
       const time = (this.#duration * step) / steps;
-      const share = limit.share(this.#moveTo(time, this.#inner));
-      if (share > peak) {
-        peak = share;
-        this.peakTime = time;
+      writeShares(this.#single, this.#moveTo(time, this.#inner), this.#shares);
+      if (this.#shares[0] > this.bounds[index]) {
+        this.bounds[index] = this.#shares[0];
+        this.peakTimes[index] = time;
       }
     }
-    return peak;
   }
 
-  /** An upper bound on the limit's share throughout. Above `interest` it is within `SAMPLING_ERROR` of the truth. */
-  bound(limit: Limit, interest = 1): number {
+  /** Sets `bounds`: each limit's share throughout is at most that. Above `interest` it is within `SAMPLING_ERROR` of the truth. */
+  boundAll(limits: readonly Limit[], interest = 1): Float64Array {
+    const { bounds, peakTimes } = this;
     const duration = this.#duration;
-    const atFirst = limit.share(this.#first);
-    const atLast = limit.share(this.#last);
-    const atEnds = Math.max(atFirst, atLast);
-    this.peakTime = atLast > atFirst ? duration : 0;
-    if (limit.bend === undefined) return atEnds;
-    const sag = (limit.bend(this.#peaks) * duration * duration) / 8;
-    if (!(atEnds + sag > interest) || sag === 0) return atEnds + sag;
-    const finest = Math.min(MOST_SAMPLES, Math.ceil(Math.sqrt(sag / SAMPLING_ERROR)));
-    // A few samples often show that the limit is kept; only one that is ridden needs them all.
-    const few = Math.ceil(Math.sqrt((2 * sag) / (interest - atEnds)));
-    if (2 * few < finest) {
-      const rough = this.#sample(limit, few, atEnds) + sag / (few * few);
-      if (rough <= interest) return rough;
+    const atLast = this.#atLast;
+    writeShares(limits, this.#first, bounds);
+    writeShares(limits, this.#last, atLast);
+    writeBends(limits, this.#peaks, this.#bends);
+    for (let index = 0; index < limits.length; index++) {
+      peakTimes[index] = atLast[index] > bounds[index] ? duration : 0;
+      const atEnds = Math.max(bounds[index], atLast[index]);
+      const sag = (this.#bends[index] * duration * duration) / 8;
+      bounds[index] = atEnds + sag;
+      if (!(atEnds + sag > interest) || sag <= SAMPLING_ERROR) continue;
+      bounds[index] = atEnds;
+      const finest = Math.min(MOST_SAMPLES, Math.ceil(Math.sqrt(sag / SAMPLING_ERROR)));
+      // A few samples often show that the limit is kept; only one that is ridden needs them all.
+      let steps = Math.ceil(Math.sqrt((2 * sag) / (interest - atEnds)));
+      if (2 * steps < finest) this.#sample(limits[index], index, steps);
+      if (!(2 * steps < finest && bounds[index] + sag / (steps * steps) <= interest)) {
+        steps = finest;
+        this.#sample(limits[index], index, steps);
+      }
+      bounds[index] += sag / (steps * steps);
     }
-    return this.#sample(limit, finest, atEnds) + sag / (finest * finest);
+    return bounds;
+  }
+
+  /** The same for one limit. */
+  bound(limit: Limit, interest = 1): number {
+    return this.boundAll([limit], interest)[0];
   }
 
   /** The largest bound of all the limits. Not a number if the motion is not. */
   worst(limits: readonly Limit[]): number {
+    const bounds = this.boundAll(limits);
     let worst = 0;
-    for (const limit of limits) worst = Math.max(worst, this.bound(limit));
+    for (let index = 0; index < limits.length; index++) worst = Math.max(worst, bounds[index]);
     return worst;
   }
 
   /** The largest share of any limit at this share of the duration. */
   useAt(limits: readonly Limit[], share: number): number {
-    const motion = this.#moveTo(share * this.#duration, this.#inner);
+    writeShares(limits, this.#moveTo(share * this.#duration, this.#inner), this.#shares);
     let use = 0;
-    for (const limit of limits) use = Math.max(use, limit.share(motion));
+    for (let index = 0; index < limits.length; index++) use = Math.max(use, this.#shares[index]);
     return use;
   }
 }
@@ -157,6 +178,10 @@ export function isOneMotion({ phases, end }: Profile): boolean {
 }
 
 const stretch = new Stretch();
+/** Profiles never change, so the verifier need not repeat what the solver has just asked of the same code. */
+const bounded = new WeakMap<Profile, { spans: readonly Span[]; limits: readonly Limit[]; worst: number }>();
+/** Fewer phases are bounded again sooner than they are looked up. */
+const WORTH_REMEMBERING = 16;
 
 /** A bound on the largest share of any limit over a whole profile; `Infinity` if it is no true motion. */
 export function worstShare(profile: Profile, spans: readonly Span[], limits: readonly Limit[]): number {
@@ -165,7 +190,34 @@ export function worstShare(profile: Profile, spans: readonly Span[], limits: rea
   forEachStretch(profile, spans, (span, phase) => {
     worst = Math.max(worst, stretch.load(span, phase).worst(limits));
   });
-  return Number.isNaN(worst) ? Number.POSITIVE_INFINITY : worst;
+  if (Number.isNaN(worst)) return Number.POSITIVE_INFINITY;
+  if (profile.phases.length >= WORTH_REMEMBERING) bounded.set(profile, { spans, limits, worst });
+  return worst;
+}
+
+const sameSpan = (one: Span, other: Span) =>
+  one.from === other.from &&
+  one.to === other.to &&
+  one.curvature === other.curvature &&
+  one.sharpness === other.sharpness &&
+  one.speedLimit === other.speedLimit;
+
+const sameLimit = (one: Limit, other: Limit) =>
+  one.quantity === other.quantity && one.bound === other.bound && one.vehicle === other.vehicle;
+
+/** What `worstShare` last gave for this very profile, if that was under equal spans and limits. */
+export function rememberedShare(
+  profile: Profile,
+  spans: readonly Span[],
+  limits: readonly Limit[],
+): number | undefined {
+  const known = bounded.get(profile);
+  const holds =
+    known?.spans.length === spans.length &&
+    known.limits.length === limits.length &&
+    known.spans.every((span, index) => sameSpan(span, spans[index])) &&
+    known.limits.every((limit, index) => sameLimit(limit, limits[index]));
+  return holds ? known.worst : undefined;
 }
 
 /** When a profile is last over a limit. */

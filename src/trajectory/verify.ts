@@ -1,8 +1,9 @@
 import { formatNumber, formatPlace } from "../common/wording.ts";
+import { peakCurvature, type Segment } from "../geometry/segment.ts";
 import { wrapAngle } from "../math/scalar.ts";
 import { type Profile, type Progress, phaseFrom } from "../speed/profile.ts";
 import { curvatureIn, type Span, spansOf } from "../speed/spans.ts";
-import { forEachStretch, isOneMotion, Stretch } from "../speed/stretch.ts";
+import { forEachStretch, isOneMotion, rememberedShare, Stretch } from "../speed/stretch.ts";
 import { drivingLimits, type Limit, PROMISED_SHARE, shapeLimits, turningLimits } from "../vehicle/limits.ts";
 import { directionOf, type State, steeringAngle, topSpeed, type Vehicle } from "../vehicle/vehicle.ts";
 import { type Drive, durationOf, instantOf, type Move } from "./move.ts";
@@ -95,16 +96,18 @@ class Inspection {
   }
 
   #profile(profile: Profile, spans: readonly Span[], limits: readonly Limit[], turning: boolean, begin: number): void {
+    const isKept = (rememberedShare(profile, spans, limits) ?? Number.NaN) <= this.#interest;
     let previous = spans[0];
     forEachStretch(profile, spans, (span, phase) => {
       if (span !== previous && curvaturesDiffer(curvatureIn(previous, span.from), span.curvature)) {
         this.#noteCurvatureStep(begin + phase.time);
       }
       previous = span;
-      stretch.load(span, phase);
-      for (const limit of limits) {
-        const share = stretch.bound(limit, this.#interest);
-        if (!(share <= this.#interest)) this.#note(limit.parameter, share, begin + phase.time + stretch.peakTime);
+      if (isKept) return;
+      const shares = stretch.load(span, phase).boundAll(limits, this.#interest);
+      for (let index = 0; index < limits.length; index++) {
+        if (shares[index] <= this.#interest) continue;
+        this.#note(limits[index].parameter, shares[index], begin + phase.time + stretch.peakTimes[index]);
       }
     });
     profile.phases.forEach(({ acceleration, jerk, duration }, index) => {
@@ -112,6 +115,16 @@ class Inspection {
       const step = acceleration + jerk * duration - next.acceleration;
       if (!(Math.abs(step) <= STATE_TOLERANCE)) this.#noteAccelerationStep(turning, begin + next.time, -step);
     });
+  }
+
+  /** The limits on shape that the segments come near at all; the others need not be followed along the profile. */
+  #shapeLimitsNear(segments: readonly Segment[]): Limit[] {
+    const peak = { speed: 0, acceleration: 0, jerk: 0, curvature: 0, sharpness: 0, speedLimit: 1 };
+    for (const segment of segments) {
+      peak.curvature = Math.max(peak.curvature, peakCurvature(segment));
+      peak.sharpness = Math.max(peak.sharpness, Math.abs(segment.sharpness));
+    }
+    return shapeLimits(this.#vehicle).filter((limit) => !(limit.share(peak) < this.#interest));
   }
 
   /** Where the acceleration steps at an end of a move, that end's own pace lies on none of the phases. */
@@ -125,7 +138,7 @@ class Inspection {
     if (!(Math.abs(profile.end.distance - path.length) <= STATE_TOLERANCE)) return "a profile does not cover its path";
     if (path.segments.some(({ length }) => length * direction < 0)) return "a move changes direction";
     const spans = spansOf(vehicle, path.segments, zones, topSpeed(vehicle, direction));
-    const limits = [...drivingLimits(vehicle, direction), ...shapeLimits(vehicle)];
+    const limits = drivingLimits(vehicle, direction).concat(this.#shapeLimitsNear(path.segments));
     const { phases, end } = profile;
     if (spans.length === 0 || phases.length === 0) return undefined;
     this.#profile(profile, spans, limits, false, begin);

@@ -1,8 +1,11 @@
 import { clamp, square } from "../../math/scalar.ts";
 import type { Vehicle } from "../../vehicle/vehicle.ts";
 import { fillJerkPoints, JERK_POINT_SIZE } from "./jerk-vector.ts";
-import { CAP, FLOOR, JERK, LINEAR, MIDDLE_ELLIPSE, SIDE_JERK } from "./rows.ts";
-import type { Workspace } from "./workspace.ts";
+import { ROW_KINDS } from "./rows.ts";
+import { ROW, type Workspace } from "./workspace.ts";
+
+const { CAP, FLOOR, JERK, LINEAR, MIDDLE_ELLIPSE, SIDE_JERK } = ROW_KINDS;
+const { BY_W, BY_A, BY_U, FIRST, SECOND, THIRD, SLACK, DUAL, GIVE, RESIDUAL, INVERSE, SIZE } = ROW;
 
 /** Where the barrier begins: the least slack, and the product of slack and dual for each second of weight. */
 export interface BarrierStart {
@@ -17,8 +20,7 @@ const jerkPoints = new Float64Array(3 * JERK_POINT_SIZE);
  * Given `begin`, it first sets the slacks and duals. It is one loop because it takes half of the solver's time.
  */
 export function assemble(workspace: Workspace, vehicle: Vehicle, begin: BarrierStart | undefined): void {
-  const { stages, firstRow, intervals } = workspace;
-  const { kind, byW, byA, byU, first, second, third, slack, dual, give, residual, inverse } = workspace.rows;
+  const { stages, rows, rowKinds, firstRow, intervals } = workspace;
   const perAcceleration = 1 / vehicle.maxAcceleration;
   const perDeceleration = 1 / vehicle.maxDeceleration;
   let gap = 0;
@@ -44,49 +46,50 @@ export function assemble(workspace: Workspace, vehicle: Vehicle, begin: BarrierS
     let uu = 0;
     if (interval > 0) {
       // The duration's own curvature in w. The jerk rows' duals and the term in u damp what the model leaves out.
-      const damping = begin ? 0 : (dual[from] + dual[from + 1]) / 2;
+      const damping = begin ? 0 : (rows[from * SIZE + DUAL] + rows[(from + 1) * SIZE + DUAL]) / 2;
       ww = (0.375 * (duration + stages.duration[interval - 1]) + damping) / (w * w);
       uu = 0.2 * duration * square(trapezoid / (w + stages.w[interval + 1]));
     }
     let gradientW = durationByW;
     let gradientA = durationByA;
     let gradientU = durationByU;
-    if (kind[to - 1] === SIDE_JERK) fillJerkPoints(jerkPoints, vehicle, stages, interval);
+    if (rowKinds[to - 1] === SIDE_JERK) fillJerkPoints(jerkPoints, vehicle, stages, interval);
 
     for (let row = from; row < to; row++) {
-      const rowKind = kind[row];
-      let slopeW = byW[row];
-      let slopeA = byA[row];
-      let slopeU = byU[row];
+      const at = row * SIZE;
+      const rowKind = rowKinds[row];
+      let slopeW = rows[at + BY_W];
+      let slopeA = rows[at + BY_A];
+      let slopeU = rows[at + BY_U];
       let share: number;
       if (rowKind === LINEAR) {
         share = slopeW * w + slopeA * a + slopeU * u;
       } else if (rowKind === JERK) {
-        const direct = first[row] * rate;
+        const direct = rows[at + FIRST] * rate;
         share = direct * u;
         const byDuration = -rate * clamp(share, 0, 9);
         slopeW = byDuration * durationByW;
         slopeA = byDuration * durationByA;
         slopeU = direct + byDuration * durationByU;
       } else if (rowKind === CAP) {
-        slopeU = -second[row] * trapezoid;
+        slopeU = -rows[at + SECOND] * trapezoid;
         slopeA = slopeW * trapezoid + 2 * slopeU;
         share = slopeW * w + slopeA * a + slopeU * u;
       } else if (rowKind === FLOOR) {
         slopeA = slopeW * trapezoid;
         share = 1 + slopeW * w + slopeA * a;
-      } else if (rowKind === SIDE_JERK && second[row] !== 0) {
-        const at = (JERK_POINT_SIZE * first[row]) | 0;
-        const sign = second[row];
-        share = sign * jerkPoints[at];
-        slopeW = sign * jerkPoints[at + 1];
-        slopeA = sign * jerkPoints[at + 2];
-        slopeU = sign * jerkPoints[at + 3];
+      } else if (rowKind === SIDE_JERK && rows[at + SECOND] !== 0) {
+        const point = (JERK_POINT_SIZE * rows[at + FIRST]) | 0;
+        const sign = rows[at + SECOND];
+        share = sign * jerkPoints[point];
+        slopeW = sign * jerkPoints[point + 1];
+        slopeA = sign * jerkPoints[point + 2];
+        slopeU = sign * jerkPoints[point + 3];
       } else {
         // An ellipse, as the share (forward^2 + side^2 + 1) / 2.
-        let sideW = first[row];
-        let sideA = second[row];
-        let sideU = third[row];
+        let sideW = rows[at + FIRST];
+        let sideA = rows[at + SECOND];
+        let sideU = rows[at + THIRD];
         let side = sideW * w + sideA * a + sideU * u;
         const place = rowKind === MIDDLE_ELLIPSE ? 0.5 : 0;
         let forwardW = 0;
@@ -94,21 +97,23 @@ export function assemble(workspace: Workspace, vehicle: Vehicle, begin: BarrierS
         let forwardU = forwardA * place;
         let forward = forwardA * (a + place * u);
         if (rowKind === SIDE_JERK) {
-          const at = (JERK_POINT_SIZE * first[row]) | 0;
-          side = jerkPoints[at];
-          sideW = jerkPoints[at + 1];
-          sideA = jerkPoints[at + 2];
-          sideU = jerkPoints[at + 3];
-          forward = jerkPoints[at + 4];
-          forwardW = jerkPoints[at + 5];
-          forwardA = jerkPoints[at + 6];
-          forwardU = jerkPoints[at + 7];
+          const point = (JERK_POINT_SIZE * rows[at + FIRST]) | 0;
+          side = jerkPoints[point];
+          sideW = jerkPoints[point + 1];
+          sideA = jerkPoints[point + 2];
+          sideU = jerkPoints[point + 3];
+          forward = jerkPoints[point + 4];
+          forwardW = jerkPoints[point + 5];
+          forwardA = jerkPoints[point + 6];
+          forwardU = jerkPoints[point + 7];
         }
         share = (forward * forward + side * side + 1) / 2;
         slopeW = forward * forwardW + side * sideW;
         slopeA = forward * forwardA + side * sideA;
         slopeU = forward * forwardU + side * sideU;
-        const force = begin ? (begin.product * stages.weight[interval]) / Math.max(begin.slack, 1 - share) : dual[row];
+        const force = begin
+          ? (begin.product * stages.weight[interval]) / Math.max(begin.slack, 1 - share)
+          : rows[at + DUAL];
         ww += force * (forwardW * forwardW + sideW * sideW);
         wa += force * (forwardW * forwardA + sideW * sideA);
         wu += force * (forwardW * forwardU + sideW * sideU);
@@ -117,22 +122,22 @@ export function assemble(workspace: Workspace, vehicle: Vehicle, begin: BarrierS
         uu += force * (forwardU * forwardU + sideU * sideU);
       }
       if (begin) {
-        slack[row] = Math.max(begin.slack, Math.abs(1 - share));
-        dual[row] = (begin.product * stages.weight[interval]) / slack[row];
-        give[row] /= stages.weight[interval];
+        rows[at + SLACK] = Math.max(begin.slack, Math.abs(1 - share));
+        rows[at + DUAL] = (begin.product * stages.weight[interval]) / rows[at + SLACK];
+        rows[at + GIVE] /= stages.weight[interval];
       }
-      const rowSlack = slack[row];
-      const rowDual = dual[row];
-      const given = give[row] * rowDual;
+      const rowSlack = rows[at + SLACK];
+      const rowDual = rows[at + DUAL];
+      const given = rows[at + GIVE] * rowDual;
       const excess = share - 1 - given;
       const rowInverse = 1 / (rowSlack + given);
       const stiffness = rowDual * rowInverse;
       const pull = rowDual + stiffness * excess;
-      byW[row] = slopeW;
-      byA[row] = slopeA;
-      byU[row] = slopeU;
-      residual[row] = excess + rowSlack;
-      inverse[row] = rowInverse;
+      rows[at + BY_W] = slopeW;
+      rows[at + BY_A] = slopeA;
+      rows[at + BY_U] = slopeU;
+      rows[at + RESIDUAL] = excess + rowSlack;
+      rows[at + INVERSE] = rowInverse;
       ww += stiffness * slopeW * slopeW;
       wa += stiffness * slopeW * slopeA;
       wu += stiffness * slopeW * slopeU;

@@ -1,7 +1,7 @@
-import { accelerationCap } from "../../vehicle/caps.ts";
+import { accelerationCap, inverseSquaredCap } from "../../vehicle/caps.ts";
 import type { Vehicle } from "../../vehicle/vehicle.ts";
 import { problemLength, type SpeedProblem } from "../problem.ts";
-import { type Pace, type Profile, profileOfRamps } from "../profile.ts";
+import { type Pace, type Profile, phaseAt, profileOfRamps, timeAt } from "../profile.ts";
 import { distanceOfRamps, type LineLimits, reversedPace, sCurve, speedChange } from "../s-curve.ts";
 import { leastSquaredCap } from "../spans.ts";
 import { type Rated, rate } from "./rated.ts";
@@ -37,19 +37,25 @@ const slowestCap = ({ vehicle, spans }: SpeedProblem): number =>
  * The S-curve under the loosest limits found anywhere on the move. If it keeps the true limits too, it is the exact
  * optimum: always on a line, mostly on an arc, and on any path that is gentle enough.
  */
-export function loosestSCurve(problem: SpeedProblem, room = 1): Rated | undefined {
+export function loosestSCurve(problem: SpeedProblem, room = 1): Profile | undefined {
   const { vehicle, spans, start, goal } = problem;
-  const slowest = slowestCap(problem);
   const uniform = spans.length === 1 && spans[0].sharpness === 0;
-  const speed = uniform ? slowest : spans.reduce((most, span) => Math.max(most, span.speedLimit), 0);
+  const speed = uniform ? slowestCap(problem) : spans.reduce((most, span) => Math.max(most, span.speedLimit), 0);
   const limits = lineLimits(vehicle, room * speed, room);
   if (uniform) {
     const turning = room * accelerationCap(vehicle, spans[0].curvature);
     limits.acceleration = Math.min(limits.acceleration, turning);
     limits.deceleration = Math.min(limits.deceleration, turning);
   }
-  const profile = sCurve(problemLength(problem), start, goal, limits);
-  return profile && rate(problem, profile);
+  return sCurve(problemLength(problem), start, goal, limits);
+}
+
+/** Whether a profile is far above a speed cap at some joint. It is a much quicker "no" than the verifier's. */
+export function isPlainlyTooFast({ vehicle, spans }: SpeedProblem, profile: Profile): boolean {
+  return spans.some((span, index) => {
+    const inverse = index > 0 ? inverseSquaredCap(vehicle, span.speedLimit, span.curvature, span.sharpness) : 0;
+    return inverse > 0 && inverse * phaseAt(profile, timeAt(profile, span.from)).speed ** 2 > 1.1;
+  });
 }
 
 /** An S-curve to a low steady speed, and one to the goal. Between two rests, a small enough `haste` keeps every limit. */

@@ -30,6 +30,10 @@ export class EnvelopeNode {
   /** Of the interval that leaves the node. */
   acceleration = Number.NaN;
   duration = Number.NaN;
+  /** Worked out when first needed: one over the cap on speed alone here and at the next node, and the cap halfway there. */
+  inverseCap = Number.NaN;
+  nextInverseCap = Number.NaN;
+  middleCap = Number.NaN;
 
   constructor(distance: number, span: Span, cap: number, floor: number) {
     this.distance = distance;
@@ -154,7 +158,8 @@ class Envelope {
   /** Whether an interval is too long for its neighbours, or for a cap that binds and changes on it. */
   #isCoarse(nodes: EnvelopeNode[], index: number, longest: number): boolean {
     const { vehicle } = this.#problem;
-    const { duration, span, speed, bend, squaredSpeed } = nodes[index];
+    const node = nodes[index];
+    const { duration, span, speed, bend, squaredSpeed } = node;
     const next = nodes[index + 1];
     const ramp = Math.min(
       vehicle.maxAcceleration / vehicle.maxJerk,
@@ -163,8 +168,9 @@ class Envelope {
     const neighbour = Math.max(Math.min(nodes[Math.max(index - 1, 0)].duration, next.duration), ramp / 2);
     if (duration > longest || duration > GRADING * neighbour) return true;
     if (span.sharpness === 0) return false;
-    const here = inverseSquaredCap(vehicle, span.speedLimit, bend, span.sharpness);
-    const there = inverseSquaredCap(vehicle, span.speedLimit, next.bend, span.sharpness);
+    node.inverseCap ||= inverseSquaredCap(vehicle, span.speedLimit, bend, span.sharpness);
+    node.nextInverseCap ||= inverseSquaredCap(vehicle, span.speedLimit, next.bend, span.sharpness);
+    const { inverseCap: here, nextInverseCap: there } = node;
     const binds = Math.max(here * squaredSpeed, there * next.squaredSpeed) > 0.8;
     return binds && Math.abs(there - here) * Math.min(squaredSpeed, next.squaredSpeed) > 0.3;
   }
@@ -193,8 +199,9 @@ class Envelope {
       if (matters && (2 * maxJerk * duration > Math.abs(kink) || (kink > 0 && slowValley))) return true;
     }
     const length = next.distance - node.distance;
+    node.middleCap ||= this.#capAt(node.distance + length / 2, span);
     const middle = Math.min(
-      this.#capAt(node.distance + length / 2, span),
+      node.middleCap,
       node.squaredSpeed + maxAcceleration * length,
       next.squaredSpeed + maxDeceleration * length,
     );
@@ -228,6 +235,7 @@ class Envelope {
         ) {
           const halfwayInTime = (3 * node.speed + next.speed) / (4 * (node.speed + next.speed));
           finer.push(this.#node(node.distance + length * halfwayInTime, node.span));
+          node.nextInverseCap = node.middleCap = Number.NaN;
         }
       }
       finer.push(end);

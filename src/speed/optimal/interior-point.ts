@@ -5,7 +5,9 @@ import { type Grid, profileOfGrid, type Solution } from "./grid.ts";
 import { lineariseMotion, moveStates } from "./motion.ts";
 import { newtonStep } from "./riccati.ts";
 import { buildRows, type Easing, mostRowsPerInterval } from "./rows.ts";
-import { type Workspace, workspaceFor } from "./workspace.ts";
+import { ROW, type Workspace, workspaceFor } from "./workspace.ts";
+
+const { BY_W, BY_A, BY_U, SLACK, DUAL, GIVE, RESIDUAL, INVERSE, SLACK_STEP, DUAL_STEP, SIZE } = ROW;
 
 const MOST_ITERATIONS = 50;
 const MOST_CLOSING_STEPS = 12;
@@ -17,35 +19,40 @@ export interface SolveSettings extends BarrierStart {
   gap: number;
   /** A rough solve only shows where the grid must be finer; its result is not quite a motion. */
   rough: boolean;
+  /** Rows of which the guess uses less are left out. */
+  leastShare: number;
 }
 
 /** The steps of the slacks and duals, the strides that keep them positive, and the gap that would remain. */
 function stepRows(workspace: Workspace, corrected: boolean): void {
   const { stages, firstRow, intervals } = workspace;
-  const { byW, byA, byU, slack, dual, give, residual, inverse, slackStep, dualStep } = workspace.rows;
+  const { rows, rowIntervals } = workspace;
   let slackLoss = 1 / workspace.primalStride;
   let dualLoss = 1e-9;
   let gapByDual = 0;
   let gapByPrimal = 0;
   let gapByBoth = 0;
-  for (let interval = 0; interval < intervals; interval++) {
-    const stepW = stages.stepW[interval];
-    const stepA = stages.stepA[interval];
-    const stepU = stages.stepU[interval];
-    for (let row = firstRow[interval], end = firstRow[interval + 1]; row < end; row++) {
-      const rowSlack = slack[row];
-      const rowDual = dual[row];
-      const rise = residual[row] + byW[row] * stepW + byA[row] * stepA + byU[row] * stepU;
-      const dualChange = (corrected ? dualStep[row] : 0) + rowDual * (rise - rowSlack) * inverse[row];
-      const slackChange = give[row] * dualChange - rise;
-      slackStep[row] = slackChange;
-      dualStep[row] = dualChange;
-      if (-slackChange > slackLoss * rowSlack) slackLoss = -slackChange / rowSlack;
-      if (-dualChange > dualLoss * rowDual) dualLoss = -dualChange / rowDual;
-      gapByDual += rowSlack * dualChange;
-      gapByPrimal += rowDual * slackChange;
-      gapByBoth += slackChange * dualChange;
-    }
+  const { stepW, stepA, stepU } = stages;
+  // One flat loop: an inner one over an interval's few rows would be mispredicted at almost every exit.
+  for (let row = 0, end = firstRow[intervals]; row < end; row++) {
+    const at = row * SIZE;
+    const interval = rowIntervals[row];
+    const rowSlack = rows[at + SLACK];
+    const rowDual = rows[at + DUAL];
+    const rise =
+      rows[at + RESIDUAL] +
+      rows[at + BY_W] * stepW[interval] +
+      rows[at + BY_A] * stepA[interval] +
+      rows[at + BY_U] * stepU[interval];
+    const dualChange = (corrected ? rows[at + DUAL_STEP] : 0) + rowDual * (rise - rowSlack) * rows[at + INVERSE];
+    const slackChange = rows[at + GIVE] * dualChange - rise;
+    rows[at + SLACK_STEP] = slackChange;
+    rows[at + DUAL_STEP] = dualChange;
+    if (-slackChange > slackLoss * rowSlack) slackLoss = -slackChange / rowSlack;
+    if (-dualChange > dualLoss * rowDual) dualLoss = -dualChange / rowDual;
+    gapByDual += rowSlack * dualChange;
+    gapByPrimal += rowDual * slackChange;
+    gapByBoth += slackChange * dualChange;
   }
   const primal = Math.min(1, TO_BOUNDARY / slackLoss);
   const dualStride = Math.min(1, TO_BOUNDARY / dualLoss);
@@ -54,25 +61,20 @@ function stepRows(workspace: Workspace, corrected: boolean): void {
   workspace.nextGap = workspace.gap + dualStride * gapByDual + primal * (gapByPrimal + dualStride * gapByBoth);
 }
 
-/** Adds the barrier and a share of Mehrotra's second-order term to the gradient. Leaves each row's part in `dualStep`. */
+/** Adds the barrier and a share of Mehrotra's second-order term to the gradient. Leaves each row's part in its dual's step. */
 function correct(workspace: Workspace, product: number, share: number): void {
   const { stages, firstRow, intervals } = workspace;
-  const { byW, byA, byU, inverse, slackStep, dualStep } = workspace.rows;
-  for (let interval = 0; interval < intervals; interval++) {
-    const target = product * stages.weight[interval];
-    let pullW = 0;
-    let pullA = 0;
-    let pullU = 0;
-    for (let row = firstRow[interval], end = firstRow[interval + 1]; row < end; row++) {
-      const pull = (target - share * slackStep[row] * dualStep[row]) * inverse[row];
-      dualStep[row] = pull;
-      pullW += pull * byW[row];
-      pullA += pull * byA[row];
-      pullU += pull * byU[row];
-    }
-    stages.gradientW[interval] += pullW;
-    stages.gradientA[interval] += pullA;
-    stages.gradientU[interval] += pullU;
+  const { rows, rowIntervals } = workspace;
+  const { weight, gradientW, gradientA, gradientU } = stages;
+  for (let row = 0, end = firstRow[intervals]; row < end; row++) {
+    const at = row * SIZE;
+    const interval = rowIntervals[row];
+    const pull =
+      (product * weight[interval] - share * rows[at + SLACK_STEP] * rows[at + DUAL_STEP]) * rows[at + INVERSE];
+    rows[at + DUAL_STEP] = pull;
+    gradientW[interval] += pull * rows[at + BY_W];
+    gradientA[interval] += pull * rows[at + BY_A];
+    gradientU[interval] += pull * rows[at + BY_U];
   }
 }
 
@@ -89,10 +91,10 @@ function iterate(workspace: Workspace, leastGap: number, totalWeight: number): v
   const shorter = Math.min(workspace.primalStride, workspace.dualStride);
   const primalStride = together ? shorter : workspace.primalStride;
   const dualStride = together ? shorter : workspace.dualStride;
-  const { slack, dual, slackStep, dualStep } = workspace.rows;
-  for (let row = 0, end = workspace.firstRow[workspace.intervals]; row < end; row++) {
-    slack[row] += primalStride * slackStep[row];
-    dual[row] += dualStride * dualStep[row];
+  const { rows } = workspace;
+  for (let at = 0, end = SIZE * workspace.firstRow[workspace.intervals]; at < end; at += SIZE) {
+    rows[at + SLACK] += primalStride * rows[at + SLACK_STEP];
+    rows[at + DUAL] += dualStride * rows[at + DUAL_STEP];
   }
   moveStates(workspace, primalStride);
 }
@@ -132,7 +134,7 @@ export function optimise(
   workspace.intervals = nodes - 1;
   stages.w.set(guess.squaredSpeeds);
   stages.a.set(guess.accelerations);
-  buildRows(workspace, vehicle, guess, easing);
+  buildRows(workspace, vehicle, guess, easing, settings.leastShare);
   lineariseMotion(workspace);
   const totalWeight = weighBarrier(workspace);
   workspace.timeChange = Number.POSITIVE_INFINITY;

@@ -4,11 +4,20 @@ import { isOneMotion, Stretch } from "../stretch.ts";
 import { firstGuess } from "./first-guess.ts";
 import { type Grid, type Solution, subdivide } from "./grid.ts";
 import { optimise, type SolveSettings } from "./interior-point.ts";
-import type { Rated } from "./rated.ts";
+import { keepsLimits, type Rated, rate } from "./rated.ts";
 import type { Easing } from "./rows.ts";
 
-const ROUGH: SolveSettings = { slack: 0.2, product: 0.1, gap: 0.02, rough: true };
-const FINAL: SolveSettings = { slack: 0.03, product: 0.01, gap: 0.002, rough: false };
+const ROUGH: SolveSettings = { slack: 0.2, product: 0.1, gap: 0.02, rough: true, leastShare: Number.NEGATIVE_INFINITY };
+const FINAL: SolveSettings = {
+  slack: 0.03,
+  product: 0.01,
+  gap: 0.002,
+  rough: false,
+  leastShare: Number.NEGATIVE_INFINITY,
+};
+/** The same without the rows that seem far from binding. Those count towards the gap, so the last one is smaller. */
+const LEAN_ROUGH: SolveSettings = { slack: 0.2, product: 0.1, gap: 0.02, rough: true, leastShare: 0.05 };
+const LEAN_FINAL: SolveSettings = { slack: 0.01, product: 0.01, gap: 0.0012, rough: false, leastShare: 0.4 };
 /** A start that is too fast lies far outside its rows. */
 const EASED_BARRIER = { slack: 1, product: 10 };
 const MOST_REPAIRS = 5;
@@ -31,7 +40,10 @@ function partsWhereIdle(problem: SpeedProblem, rough: Solution): (interval: numb
   const { phases, end } = rough.profile;
   const tolerableLoss = (0.02 * end.time) / phases.length;
   return (interval) => {
-    const loss = Math.max(0, idleness(problem, rough, interval) - ROUGH.gap) * phases[interval].duration;
+    const { jerk, duration } = phases[interval];
+    const atJerkLimit = Math.abs(jerk) >= (1 - ROUGH.gap) * problem.vehicle.statedMaxJerk;
+    if (atJerkLimit || duration <= tolerableLoss) return 1;
+    const loss = Math.max(0, idleness(problem, rough, interval) - ROUGH.gap) * duration;
     return Math.min(4, Math.ceil(Math.sqrt(loss / tolerableLoss)));
   };
 }
@@ -42,6 +54,14 @@ function partsForRepair(problem: SpeedProblem, solution: Solution, bounds: numbe
   const isLoose = (interval: number) =>
     (accelerations[interval] < 0 && accelerations[interval + 1] > 0) || idleness(problem, solution, interval) > 0.003;
   return (interval) => (bounds[interval] > NEAR_BREACH || (solution.strained && isLoose(interval)) ? 2 : 1);
+}
+
+/** Both solves on fewer rows, and without repairs. It is only worth having if it keeps the limits, as it mostly does. */
+export function solveLean(problem: SpeedProblem, guess: Grid): Rated | undefined {
+  const rough = optimise(problem, guess, LEAN_ROUGH);
+  const final = rough && optimise(problem, subdivide(rough, partsWhereIdle(problem, rough)), LEAN_FINAL);
+  const rated = final && !final.strained ? rate(problem, final.profile) : undefined;
+  return keepsLimits(rated) ? rated : undefined;
 }
 
 /** A rough solve, a finer grid where it idles, an exact solve; then repairs wherever a bound is broken. */

@@ -2,21 +2,26 @@ import { inverseSquaredCap } from "../../vehicle/caps.ts";
 import type { Vehicle } from "../../vehicle/vehicle.ts";
 import { curvatureIn } from "../spans.ts";
 import type { Grid } from "./grid.ts";
-import type { Rows, Workspace } from "./workspace.ts";
+import { ROW, type Workspace } from "./workspace.ts";
 
-/** The share is `first * w + second * a + third * u`. */
-export const LINEAR = 0;
-/** The jerk times `first`, which is one over its signed bound. Every interval's rows begin with its two of these. */
-export const JERK = 1;
-/** The speed cap at the interval's middle control point: one over the cap is `first`, and a quarter of its change `second`. */
-export const CAP = 2;
-/** Keeps the middle control point of w positive. It alone never gives way. */
-export const FLOOR = 3;
-/** The acceleration ellipse at the first node, and at the middle control point. The lateral share is linear, as above. */
-export const NODE_ELLIPSE = 4;
-export const MIDDLE_ELLIPSE = 5;
-/** Lateral jerk at control point `first`, with the sign `second`; or the jerk ellipse if that is 0. These come last. */
-export const SIDE_JERK = 6;
+export const ROW_KINDS = {
+  /** The share is `first * w + second * a + third * u`. */
+  LINEAR: 0,
+  /** The jerk times `first`, which is one over its signed bound. Every interval's rows begin with its two of these. */
+  JERK: 1,
+  /** The speed cap at the interval's middle control point: one over the cap is `first`, and a quarter of its change `second`. */
+  CAP: 2,
+  /** Keeps the middle control point of w positive. It alone never gives way. */
+  FLOOR: 3,
+  /** The acceleration ellipse at the first node, and at the middle control point. The lateral share is linear, as above. */
+  NODE_ELLIPSE: 4,
+  MIDDLE_ELLIPSE: 5,
+  /** Lateral jerk at control point `first`, with the sign `second`; or the jerk ellipse if that is 0. These come last. */
+  SIDE_JERK: 6,
+} as const;
+
+const { LINEAR, JERK, CAP, FLOOR, NODE_ELLIPSE, MIDDLE_ELLIPSE, SIDE_JERK } = ROW_KINDS;
+const { BY_W, BY_A, BY_U, FIRST, SECOND, THIRD, GIVE, SIZE } = ROW;
 
 /** How far a row gives way, for each unit of its dual per second. Rows that give make every Newton system solvable. */
 const FIRM = 1e-6;
@@ -43,24 +48,34 @@ export function mostRowsPerInterval(vehicle: Vehicle): number {
 class RowWriter {
   count = 0;
   give = FIRM;
-  readonly #rows: Rows;
+  /** The interval under way, and the guess on it. */
+  interval = 0;
+  w = Number.NaN;
+  a = Number.NaN;
+  u = Number.NaN;
+  readonly #leastShare: number;
+  readonly #workspace: Workspace;
   readonly #vehicle: Vehicle;
   readonly #hardest: number;
 
-  constructor(rows: Rows, vehicle: Vehicle) {
-    this.#rows = rows;
+  constructor(workspace: Workspace, vehicle: Vehicle, leastShare: number) {
+    this.#leastShare = leastShare;
+    this.#workspace = workspace;
     this.#vehicle = vehicle;
     this.#hardest = Math.max(vehicle.maxAcceleration, vehicle.maxDeceleration);
   }
 
   add(kind: number, give: number, first: number, second = 0, third = 0): void {
-    const rows = this.#rows;
+    if (kind === LINEAR && first * this.w + second * this.a + third * this.u < this.#leastShare) return;
+    const { rows, rowKinds, rowIntervals } = this.#workspace;
     const row = this.count++;
-    rows.kind[row] = kind;
-    rows.give[row] = give;
-    rows.byW[row] = rows.first[row] = first;
-    rows.byA[row] = rows.second[row] = second;
-    rows.byU[row] = rows.third[row] = third;
+    const at = row * SIZE;
+    rowKinds[row] = kind;
+    rowIntervals[row] = this.interval;
+    rows[at + GIVE] = give;
+    rows[at + BY_W] = rows[at + FIRST] = first;
+    rows[at + BY_A] = rows[at + SECOND] = second;
+    rows[at + BY_U] = rows[at + THIRD] = third;
   }
 
   /** Both sides of a linear limit, but for one that is out of reach under this cap, with `lever` times any acceleration. */
@@ -74,7 +89,7 @@ class RowWriter {
   /** The limits on a yaw acceleration with these slopes, and on the wheels'. `place` is 0 at a node and 0.5 in the middle. */
   addYaw(byW: number, byA: number, byU: number, cap: number, bend: number, place = 0): void {
     const { maxYawAcceleration, maxWheelAcceleration, halfTrack } = this.#vehicle;
-    this.#addBothSides(maxYawAcceleration, byW, byA, byU, cap, bend);
+    if (maxYawAcceleration < Number.POSITIVE_INFINITY) this.#addBothSides(maxYawAcceleration, byW, byA, byU, cap, bend);
     if (maxWheelAcceleration === Number.POSITIVE_INFINITY) return;
     for (const arm of byW === 0 && byA === 0 ? [0] : [halfTrack, -halfTrack]) {
       this.#addBothSides(maxWheelAcceleration, arm * byW, 1 + arm * byA, place + arm * byU, cap, 1 + bend * halfTrack);
@@ -94,12 +109,21 @@ class RowWriter {
   }
 }
 
-/** Imposes each limit at the nodes and at each interval's middle Bernstein control point. */
-export function buildRows(workspace: Workspace, vehicle: Vehicle, grid: Grid, easing: Easing | undefined): void {
-  const { distances, spans, squaredSpeeds } = grid;
+/**
+ * Imposes each limit at the nodes and at each interval's middle Bernstein control point. A row of which the guess uses
+ * less than `leastShare` is left out: half of them never bind, and the verifier tells if one was needed.
+ */
+export function buildRows(
+  workspace: Workspace,
+  vehicle: Vehicle,
+  grid: Grid,
+  easing: Easing | undefined,
+  leastShare: number,
+): void {
+  const { distances, spans, squaredSpeeds, accelerations } = grid;
   const { stages, firstRow, intervals } = workspace;
   const { accelerationEllipse, maxLateralAcceleration: lateral } = vehicle;
-  const writer = new RowWriter(workspace.rows, vehicle);
+  const writer = new RowWriter(workspace, vehicle, leastShare);
   let inverseBefore = 0;
   for (let interval = 0; interval < intervals; interval++) {
     const span = spans[interval];
@@ -111,8 +135,8 @@ export function buildRows(workspace: Workspace, vehicle: Vehicle, grid: Grid, ea
     const middle = (first + last) / 2;
     const bend = Math.max(Math.abs(first), Math.abs(last));
     let inverseFirst = inverseSquaredCap(vehicle, speedLimit, first, sharpness);
-    let inverseMiddle = inverseSquaredCap(vehicle, speedLimit, middle, sharpness);
-    let inverseLast = inverseSquaredCap(vehicle, speedLimit, last, sharpness);
+    let inverseMiddle = sharpness === 0 ? inverseFirst : inverseSquaredCap(vehicle, speedLimit, middle, sharpness);
+    let inverseLast = sharpness === 0 ? inverseFirst : inverseSquaredCap(vehicle, speedLimit, last, sharpness);
     const eased = easing !== undefined && from < easing.until;
     if (eased) {
       inverseFirst = Math.min(inverseFirst, 1 / easing.slowest(from));
@@ -123,7 +147,13 @@ export function buildRows(workspace: Workspace, vehicle: Vehicle, grid: Grid, ea
     const highestCap = 1 / Math.min(inverseFirst, inverseLast, inverseStraight);
     const give = eased ? SOFT : FIRM;
     const brakesGive = eased && !easing.brakes ? RIGID : give;
+    const w = squaredSpeeds[interval];
+    const nextW = squaredSpeeds[interval + 1];
     writer.give = give;
+    writer.interval = interval;
+    writer.w = w;
+    writer.a = accelerations[interval];
+    writer.u = accelerations[interval + 1] - accelerations[interval];
     stages.length[interval] = length;
     stages.curvature[interval] = first;
     stages.sharpness[interval] = sharpness;
@@ -133,8 +163,10 @@ export function buildRows(workspace: Workspace, vehicle: Vehicle, grid: Grid, ea
     writer.add(JERK, brakesGive, -1 / vehicle.maxNegativeJerk);
     if (interval > 0 && interval < intervals - 1) {
       const mean = (inverseFirst + inverseLast) / 2;
-      writer.add(CAP, give, Math.max(mean, 2 * inverseMiddle - mean), (inverseLast - inverseFirst) / 4);
-      writer.add(FLOOR, 0, -2 / (squaredSpeeds[interval] + squaredSpeeds[interval + 1]));
+      if (mean * Math.max(w, nextW) >= leastShare)
+        writer.add(CAP, give, Math.max(mean, 2 * inverseMiddle - mean), (inverseLast - inverseFirst) / 4);
+      const mayStop = leastShare === Number.NEGATIVE_INFINITY || 2 * vehicle.maxDeceleration * length > w;
+      if (mayStop) writer.add(FLOOR, 0, -2 / (w + nextW));
     }
     if (interval > 0) {
       const inverse = Math.max(inverseFirst, inverseBefore);

@@ -1,9 +1,10 @@
 import type { SpeedProblem } from "../problem.ts";
 import { type Pace, slowProfile } from "../profile.ts";
-import { crawl, loosestSCurve, RESUMING_ROOM } from "./closed-form.ts";
+import { crawl, isPlainlyTooFast, loosestSCurve, RESUMING_ROOM } from "./closed-form.ts";
 import { solveBetweenDips } from "./dips.ts";
+import { firstGuess } from "./first-guess.ts";
 import { better, keepsLimits, type Rated, rate } from "./rated.ts";
-import { solveOnGrid } from "./refine.ts";
+import { solveLean, solveOnGrid } from "./refine.ts";
 
 const GENTLEST_CRAWL = 1e-4;
 
@@ -11,11 +12,16 @@ export const isAtRest = ({ speed, acceleration }: Pace): boolean => speed === 0 
 
 /** The quickest profile within the limits; failing that, the one that came nearest. Between two rests it cannot fail. */
 export function solveStrictly(problem: SpeedProblem): Rated | undefined {
-  const exact = loosestSCurve(problem) ?? loosestSCurve(problem, RESUMING_ROOM);
+  const loosest = loosestSCurve(problem) ?? loosestSCurve(problem, RESUMING_ROOM);
   // What the loosest limits do not allow, no limits do.
-  if (!exact || keepsLimits(exact)) return exact;
-  let best = better(better(undefined, solveBetweenDips(problem, solveStrictly)), solveOnGrid(problem));
+  if (!loosest) return undefined;
+  const rated = isPlainlyTooFast(problem, loosest) ? undefined : rate(problem, loosest);
+  if (keepsLimits(rated)) return rated;
+  const guess = firstGuess(problem);
+  const onGrid = solveLean(problem, guess) ?? solveOnGrid(problem, undefined, guess);
+  let best = better(better(undefined, solveBetweenDips(problem, solveStrictly)), onGrid);
   if (keepsLimits(best)) return best;
+  const exact = rated ?? rate(problem, loosest);
   if (isAtRest(problem.start) && isAtRest(problem.goal)) {
     for (const { profile, worst } of best ? [best, exact] : [exact]) {
       if (worst < Number.POSITIVE_INFINITY) best = better(best, rate(problem, slowProfile(profile, worst)));

@@ -40,36 +40,41 @@ const STAGE_FIELDS = [
   "weight",
 ] as const;
 
-/** A row says `share(w, a, u) + slack = 1 + give * dual`. */
-const ROW_FIELDS = [
+/**
+ * A row says `share(w, a, u) + slack = 1 + give * dual`. Its numbers lie side by side at these offsets, which is a tenth
+ * quicker than an array for each. A module copies them into constants of its own: V8 does not fold imported ones.
+ */
+export const ROW = {
   // The share's gradient.
-  "byW",
-  "byA",
-  "byU",
+  BY_W: 0,
+  BY_A: 1,
+  BY_U: 2,
   // Constants, whose meaning depends on the row's kind.
-  "first",
-  "second",
-  "third",
-  "slack",
-  "dual",
-  "give",
-  "residual",
+  FIRST: 3,
+  SECOND: 4,
+  THIRD: 5,
+  SLACK: 6,
+  DUAL: 7,
+  GIVE: 8,
+  RESIDUAL: 9,
   // One over `slack + give * dual`.
-  "inverse",
-  "slackStep",
-  "dualStep",
-] as const;
+  INVERSE: 10,
+  SLACK_STEP: 11,
+  DUAL_STEP: 12,
+  SIZE: 13,
+} as const;
 
 export type Stages = Record<(typeof STAGE_FIELDS)[number], Float64Array>;
-export type Rows = Record<(typeof ROW_FIELDS)[number], Float64Array> & { kind: Uint8Array };
 
 const columns = (fields: readonly string[], size: number) =>
   Object.fromEntries(fields.map((field) => [field, new Float64Array(size)]));
 
-/** The solver's memory, one typed array for each quantity, and the sums that its steps pass to each other. */
+/** The solver's memory, in typed arrays, and the sums that its steps pass to each other. */
 export class Workspace {
   readonly stages: Stages;
-  readonly rows: Rows;
+  readonly rows: Float64Array;
+  readonly rowKinds: Uint8Array;
+  readonly rowIntervals: Int32Array;
   /** Interval i has the rows from `firstRow[i]` up to `firstRow[i + 1]`. */
   readonly firstRow: Int32Array;
   intervals = 0;
@@ -91,7 +96,9 @@ export class Workspace {
 
   constructor(nodes: number, rows: number) {
     this.stages = columns(STAGE_FIELDS, nodes) as Stages;
-    this.rows = { ...columns(ROW_FIELDS, rows), kind: new Uint8Array(rows) } as Rows;
+    this.rows = new Float64Array(rows * ROW.SIZE);
+    this.rowKinds = new Uint8Array(rows);
+    this.rowIntervals = new Int32Array(rows);
     this.firstRow = new Int32Array(nodes);
   }
 }
@@ -102,7 +109,7 @@ let kept = new Workspace(0, 0);
 
 export function workspaceFor(nodes: number, rowsPerNode: number): Workspace {
   if (nodes > MOST_NODES_KEPT) return new Workspace(nodes, nodes * rowsPerNode);
-  if (kept.firstRow.length < nodes || kept.rows.kind.length < nodes * rowsPerNode) {
+  if (kept.firstRow.length < nodes || kept.rowKinds.length < nodes * rowsPerNode) {
     const size = Math.max(256, Math.ceil(1.5 * nodes));
     kept = new Workspace(size, size * rowsPerNode);
   }

@@ -1,0 +1,204 @@
+import { norm, square } from "../math/scalar.ts";
+import { steeringAngle, type Vehicle } from "./vehicle.ts";
+
+/** One instant of a move, measured along the way of travel, so that speed is never negative. */
+export interface Motion {
+  speed: number;
+  acceleration: number;
+  jerk: number;
+  curvature: number;
+  sharpness: number;
+  /** The speed limit in force here, zones included. */
+  speedLimit: number;
+}
+
+/** The largest magnitudes over a stretch of constant jerk and sharpness, and its least magnitude of curvature. */
+export interface Peaks extends Motion {
+  leastCurvature: number;
+}
+
+/**
+ * What a limit bounds. They are cases of one switch, and not closures, because the verifier spends its time here.
+ * "acceleration" and "jerk" are bounded on one side only, which is the sign of the bound. "zone speed" is bounded by the
+ * zone's limit where that is under the bound. The ellipses take their half axes from the vehicle, and have the bound 1.
+ */
+export type Quantity =
+  | "speed"
+  | "zone speed"
+  | "acceleration"
+  | "jerk"
+  | "acceleration magnitude"
+  | "jerk magnitude"
+  | "lateral acceleration"
+  | "lateral jerk"
+  | "yaw rate"
+  | "yaw acceleration"
+  | "steering rate"
+  | "wheel speed"
+  | "wheel acceleration"
+  | "acceleration ellipse"
+  | "jerk ellipse"
+  | "curvature"
+  | "steering angle"
+  | "sharpness";
+
+/** A bound on one of those quantities. */
+export interface Bound {
+  readonly quantity: Quantity;
+  readonly bound: number;
+  readonly vehicle: Vehicle;
+}
+
+// Bounds on second time derivatives. In time, curvature has the derivatives c v and c a, and jerk has none.
+const squaredSpeedBend = ({ speed: v, acceleration: a, jerk: j }: Peaks) => 2 * (a * a + v * j);
+const cubedSpeedBend = ({ speed: v, acceleration: a, jerk: j }: Peaks) => 3 * v * (2 * a * a + v * j);
+const yawRateBend = ({ speed: v, acceleration: a, jerk: j, curvature: k, sharpness: c }: Peaks) =>
+  j * k + 3 * a * c * v;
+
+function lateralAccelerationBend(peaks: Peaks): number {
+  const { speed: v, acceleration: a, curvature: k, sharpness: c } = peaks;
+  return squaredSpeedBend(peaks) * k + 5 * v * v * a * c;
+}
+
+function yawAccelerationBend(peaks: Peaks): number {
+  const { speed: v, acceleration: a, jerk: j, sharpness: c } = peaks;
+  return c * (2 * j * v + a * a + squaredSpeedBend(peaks));
+}
+
+function lateralJerkBend(peaks: Peaks): number {
+  const { speed: v, acceleration: a, jerk: j, curvature: k, sharpness: c } = peaks;
+  return 9 * a * j * k + c * (3 * v * (squaredSpeedBend(peaks) + a * a) + cubedSpeedBend(peaks));
+}
+
+function forwardJerkBend(peaks: Peaks): number {
+  const { speed: v, acceleration: a, curvature: k, sharpness: c } = peaks;
+  return cubedSpeedBend(peaks) * k * k + 2 * v * v * v * c * (7 * a * k + c * v * v);
+}
+
+function steeringRateBend(peaks: Peaks, wheelbase: number): number {
+  const { speed: v, acceleration: a, jerk: j, sharpness: c } = peaks;
+  const slope = 1 / (1 + square(wheelbase * peaks.leastCurvature));
+  const rate = wheelbase * c * v;
+  return c * wheelbase * slope * (j + 6 * Math.sqrt(slope) * rate * a + 6 * slope * v * rate * rate);
+}
+
+const lateralAcceleration = ({ speed, curvature }: Motion) => speed * speed * curvature;
+const yawAcceleration = ({ speed: v, acceleration: a, curvature: k, sharpness: c }: Motion) => a * k + v * v * c;
+const lateralJerk = ({ speed: v, acceleration: a, curvature: k, sharpness: c }: Motion) => v * (3 * a * k + v * v * c);
+const forwardJerk = ({ speed: v, jerk: j, curvature: k }: Motion) => j - v * square(v * k);
+
+/** The steering angle's change for each metre driven (rad/m). */
+export const steeringPerMetre = ({ wheelbase }: Vehicle, curvature: number, sharpness: number): number =>
+  (Math.abs(sharpness) * wheelbase) / (1 + square(wheelbase * curvature));
+
+/** Writes how much of each bound a motion uses: 1 is all of it. */
+export function writeShares(bounds: readonly Bound[], motion: Motion, shares: Float64Array): void {
+  const { speed, acceleration, jerk, curvature, sharpness, speedLimit } = motion;
+  for (let index = 0; index < bounds.length; index++) {
+    const { quantity, bound, vehicle } = bounds[index];
+    let value: number;
+    switch (quantity) {
+      case "speed":
+        value = speed;
+        break;
+      case "zone speed":
+        value = speedLimit < bound ? (speed * bound) / speedLimit : 0;
+        break;
+      case "acceleration":
+        value = acceleration * bound < 0 ? 0 : acceleration;
+        break;
+      case "jerk":
+        value = jerk * bound < 0 ? 0 : jerk;
+        break;
+      case "acceleration magnitude":
+        value = acceleration;
+        break;
+      case "jerk magnitude":
+        value = jerk;
+        break;
+      case "lateral acceleration":
+        value = lateralAcceleration(motion);
+        break;
+      case "lateral jerk":
+        value = lateralJerk(motion);
+        break;
+      case "yaw rate":
+        value = speed * curvature;
+        break;
+      case "yaw acceleration":
+        value = yawAcceleration(motion);
+        break;
+      case "steering rate":
+        value = speed * steeringPerMetre(vehicle, curvature, sharpness);
+        break;
+      case "wheel speed":
+        value = speed * (1 + Math.abs(curvature) * vehicle.halfTrack);
+        break;
+      case "wheel acceleration":
+        value = Math.abs(acceleration) + vehicle.halfTrack * Math.abs(yawAcceleration(motion));
+        break;
+      case "acceleration ellipse":
+        value = norm(
+          acceleration / (acceleration > 0 ? vehicle.maxAcceleration : vehicle.maxDeceleration),
+          lateralAcceleration(motion) / vehicle.maxLateralAcceleration,
+        );
+        break;
+      case "jerk ellipse":
+        value = norm(forwardJerk(motion) / vehicle.statedMaxJerk, lateralJerk(motion) / vehicle.maxLateralJerk);
+        break;
+      case "curvature":
+        value = curvature;
+        break;
+      case "steering angle":
+        value = steeringAngle(vehicle, curvature);
+        break;
+      default:
+        value = sharpness;
+    }
+    shares[index] = Math.abs(value / bound);
+  }
+}
+
+/** Writes a bound on each share's second time derivative over a stretch; 0 for a share that peaks at an end. */
+export function writeBends(bounds: readonly Bound[], peaks: Peaks, bends: Float64Array): void {
+  for (let index = 0; index < bounds.length; index++) {
+    const { quantity, bound, vehicle } = bounds[index];
+    let bend = 0;
+    switch (quantity) {
+      case "speed":
+        bend = peaks.jerk;
+        break;
+      case "zone speed":
+        bend = peaks.speedLimit < bound ? (peaks.jerk * bound) / peaks.speedLimit : 0;
+        break;
+      case "lateral acceleration":
+        bend = lateralAccelerationBend(peaks);
+        break;
+      case "lateral jerk":
+        bend = lateralJerkBend(peaks);
+        break;
+      case "yaw rate":
+        bend = yawRateBend(peaks);
+        break;
+      case "yaw acceleration":
+        bend = yawAccelerationBend(peaks);
+        break;
+      case "steering rate":
+        bend = steeringRateBend(peaks, vehicle.wheelbase);
+        break;
+      case "wheel speed":
+        bend = peaks.jerk + vehicle.halfTrack * yawRateBend(peaks);
+        break;
+      case "wheel acceleration":
+        bend = vehicle.halfTrack * yawAccelerationBend(peaks);
+        break;
+      case "acceleration ellipse":
+        bend = lateralAccelerationBend(peaks) / vehicle.maxLateralAcceleration;
+        break;
+      case "jerk ellipse":
+        bend = forwardJerkBend(peaks) / vehicle.statedMaxJerk + lateralJerkBend(peaks) / vehicle.maxLateralJerk;
+        break;
+    }
+    bends[index] = bend / Math.abs(bound);
+  }
+}

@@ -24,7 +24,11 @@ describe("the job runner", () => {
   ])("reports a job that makes its thread %s, and runs the next in a new one", async (job, budget, failure) => {
     const losses = [];
     const start = () => new Worker(UNRELIABLE, { eval: true });
-    const runner = new JobRunner({ grace: 0, start, onLoss: (reason) => losses.push(reason) });
+    const runner = new JobRunner({
+      grace: { overrun: 0, cancelled: 0 },
+      start,
+      onLoss: (reason) => losses.push(reason),
+    });
     expect(await Promise.all([run(runner, 1, job, budget), run(runner, 2, "fine")])).toMatchObject([
       { kind: "job_failed", id: 1, ...failure },
       { kind: "job_done", id: 2, result: "fine" },
@@ -33,7 +37,10 @@ describe("the job runner", () => {
   });
 
   it("drops cancelled jobs, and ends a thread that will not let go of one", async () => {
-    const runner = new JobRunner({ grace: 0.05, start: () => new Worker(UNRELIABLE, { eval: true }) });
+    const runner = new JobRunner({
+      grace: { overrun: 0, cancelled: 0.05 },
+      start: () => new Worker(UNRELIABLE, { eval: true }),
+    });
     const finished = [];
     for (const id of [1, 2]) run(runner, id, "hang").then((outcome) => finished.push(outcome));
     runner.cancel(2);
@@ -44,7 +51,7 @@ describe("the job runner", () => {
 
   it("keeps the planning thread through a cancelled plan, and the next plan is whole", async () => {
     const losses = [];
-    const runner = new JobRunner({ grace: 100, onLoss: (reason) => losses.push(reason) });
+    const runner = new JobRunner({ grace: { overrun: 100, cancelled: 100 }, onLoss: (reason) => losses.push(reason) });
     const query = (options) => ({ kind: "query", parameters: resolveParameters({ "planning.timeout": 100 }), options });
     run(runner, 1, query({ waypoints: Array.from({ length: 50_000 }, (_, index) => [index, index % 2]) }));
     runner.cancel(1);

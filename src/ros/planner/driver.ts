@@ -1,7 +1,7 @@
 import type { Job } from "../../planner/live/job.ts";
 import type { LivePlanner } from "../../planner/live/live-planner.ts";
 import type { LiveInput, LiveOutput, Query, Report } from "../../planner/live/messages.ts";
-import type { Clock } from "../clock.ts";
+import type { Context } from "../executable.ts";
 import type { JobRunner } from "./job-runner.ts";
 
 export type Question = Omit<Query, "kind" | "token">;
@@ -14,15 +14,15 @@ const RUNNER_OF: Record<Job["kind"], keyof Runners> = { drive: "drive", query: "
 /** Connects a `LivePlanner` to a clock and to threads, and hands all that is to be published to `emit`. */
 export class Driver {
   readonly #planner: LivePlanner;
-  readonly #clock: Clock;
+  readonly #context: Context;
   readonly #runners: Runners;
   readonly #emit: (output: LiveOutput) => void;
   readonly #unanswered = new Map<number, (report: Report) => void>();
   #lastToken = 0;
 
-  constructor(planner: LivePlanner, clock: Clock, runners: Runners, emit: (output: LiveOutput) => void) {
+  constructor(planner: LivePlanner, context: Context, runners: Runners, emit: (output: LiveOutput) => void) {
     this.#planner = planner;
-    this.#clock = clock;
+    this.#context = context;
     this.#runners = runners;
     this.#emit = emit;
   }
@@ -30,7 +30,7 @@ export class Driver {
   /** Returns the reply, if the input is one that gets any. */
   send(input: LiveInput): { accepted: boolean; message: string } {
     let reply = { accepted: true, message: "" };
-    for (const output of this.#planner.handle(this.#clock.now(), input)) {
+    for (const output of this.#planner.handle(this.#context.clock.now(), input)) {
       if (output.kind === "reply") reply = output;
       else this.#act(output);
     }
@@ -39,16 +39,21 @@ export class Driver {
 
   ask(question: Question, cancelled?: AbortSignal): Promise<Report> {
     const token = ++this.#lastToken;
-    cancelled?.addEventListener("abort", () => this.send({ kind: "cancel_query", token }));
+    cancelled?.addEventListener("abort", () => this.#sendGuarded({ kind: "cancel_query", token }));
     return new Promise((resolve) => {
       this.#unanswered.set(token, resolve);
       this.send({ kind: "query", token, ...question });
     });
   }
 
+  /** For what comes from a thread or a signal, outside the node's own guarded callbacks. */
+  #sendGuarded(input: LiveInput): void {
+    this.#context.node.guard(input.kind, () => this.send(input));
+  }
+
   #act(output: LiveOutput): void {
     if (output.kind === "job") {
-      this.#runners[RUNNER_OF[output.job.kind]].run(output, (outcome) => this.send(outcome));
+      this.#runners[RUNNER_OF[output.job.kind]].run(output, (outcome) => this.#sendGuarded(outcome));
     } else if (output.kind === "cancel_job") {
       for (const runner of Object.values(this.#runners)) runner.cancel(output.id);
     } else if (output.kind === "answer") {

@@ -14,8 +14,8 @@ interface Task {
 export interface JobRunnerOptions {
   /** Called after a thread that died or overran has been dropped. The next job starts a new one. */
   onLoss?(reason: string): void;
-  /** Seconds that a job may run beyond its budget, or after it was cancelled. */
-  grace?: number;
+  /** Seconds that a job may run beyond its budget, and after it was cancelled. */
+  grace?: { overrun: number; cancelled: number };
   start?(options: WorkerOptions): Worker;
 }
 
@@ -34,7 +34,12 @@ export class JobRunner {
   #watchdog?: NodeJS.Timeout;
 
   constructor(options: JobRunnerOptions = {}) {
-    this.#options = { onLoss() {}, grace: 2, start: (thread) => startThread("planner/thread", thread), ...options };
+    this.#options = {
+      onLoss() {},
+      grace: { overrun: 2, cancelled: 0.5 },
+      start: (thread) => startThread("planner/thread", thread),
+      ...options,
+    };
   }
 
   /** Calls `finish` once, unless the job is cancelled first. */
@@ -48,7 +53,7 @@ export class JobRunner {
     if (this.#running?.order.id !== id) return;
     this.#running.finish = () => {};
     Atomics.store(this.#cancelled, 0, 1);
-    this.#watch(0);
+    this.#watch(this.#options.grace.cancelled);
   }
 
   #startNext(): void {
@@ -58,12 +63,12 @@ export class JobRunner {
     Atomics.store(this.#cancelled, 0, 0);
     this.#thread ??= this.#startThread();
     this.#thread.postMessage(this.#running.order.job satisfies Job);
-    this.#watch(this.#running.order.budget);
+    this.#watch(this.#running.order.budget + this.#options.grace.overrun);
   }
 
-  #watch(budget: number): void {
+  #watch(seconds: number): void {
     clearTimeout(this.#watchdog);
-    const delay = Math.min(1000 * (budget + this.#options.grace), LONGEST_DELAY);
+    const delay = Math.min(1000 * seconds, LONGEST_DELAY);
     this.#watchdog = setTimeout(() => this.#lose(true, "the planning thread overran its time"), delay);
   }
 

@@ -12,7 +12,7 @@ import { PARAMETERS } from "../../planner/parameter-table.ts";
 import type { Context, Executable, Running } from "../executable.ts";
 import { requireInstalled } from "../installed-definitions.ts";
 import type { RosNode } from "../ros-node.ts";
-import { Driver } from "./driver.ts";
+import { Driver, type Runners } from "./driver.ts";
 import { JobRunner } from "./job-runner.ts";
 import { serveComputePathToPose, serveSmoothPath } from "./nav2.ts";
 import { otherStacks } from "./other-stacks.ts";
@@ -24,28 +24,17 @@ import { warmUp } from "./warm-up.ts";
 export const plannerNode: Executable = { parameters: { ...PARAMETERS, ...BRIDGE_PARAMETERS }, start };
 
 async function start(context: Context): Promise<Running> {
-  const { node, clock } = context;
+  const { node } = context;
   const bridge = settingsOf(BRIDGE_PARAMETERS, context.values);
   let values: ParameterValues = Object.fromEntries(
     Object.entries(context.values).filter(([name]) => !(name in BRIDGE_PARAMETERS)),
   );
   const planner = new LivePlanner(values, node.namespace);
 
-  const runners = {
-    drive: new JobRunner({
-      onLoss(reason) {
-        node.log.error(reason);
-        warmUp(values, runners.drive).catch((error) => node.log.error(`The warm-up failed: ${error}`));
-      },
-    }),
-    query: new JobRunner({ onLoss: (reason) => node.log.error(reason) }),
-    watch: new JobRunner({ onLoss: (reason) => node.log.error(reason) }),
-  };
-  await warmUp(values, runners.drive);
-
+  const runners = await startRunners(node, () => values);
   const outlet = new Outlet(node);
   const listeners = otherStacks(context, planner, outlet);
-  const driver = new Driver(planner, clock, runners, (output) => {
+  const driver = new Driver(planner, context, runners, (output) => {
     for (const [topic, build] of publicationsOf(output, node.fullName)) {
       outlet.publish(topic, build);
       if (topic === "trajectory") for (const listener of listeners) listener(build() as TrajectoryMessage);
@@ -99,6 +88,27 @@ async function start(context: Context): Promise<Running> {
       outlet.flush();
     },
   };
+}
+
+/** The thread that plans for the robot is warmed up, now and whenever it is replaced. The others start when needed. */
+async function startRunners(node: RosNode, values: () => ParameterValues): Promise<Runners> {
+  const onLoss = (reason: string) => node.log.error(reason);
+  let isWarming = false;
+  const warm = async () => {
+    // A thread that is lost in its warm-up must not start another warm-up.
+    if (isWarming) return;
+    isWarming = true;
+    await warmUp(values(), drive).catch((error) => node.log.error(`Internal error in the warm-up: ${error.stack}`));
+    isWarming = false;
+  };
+  const drive = new JobRunner({
+    onLoss(reason) {
+      onLoss(reason);
+      void warm();
+    },
+  });
+  await warm();
+  return { drive, query: new JobRunner({ onLoss }), watch: new JobRunner({ onLoss }) };
 }
 
 /** Whoever watches the terminal should see why the robot does not move. */

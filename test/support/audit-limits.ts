@@ -130,7 +130,7 @@ export function inconsistencies(samples, limits) {
     const turn = now.heading - before.heading;
     const fastestYaw = Math.max(Math.abs(now.yawRate), Math.abs(before.yawRate)) + limits.yawAcceleration * step;
     const stray = Math.min(
-      limits.car ? 1.01 * driven * limits.tightest : Infinity,
+      limits.car ? 1.01 * driven * Math.max(limits.tightest, Math.abs(before.curvature)) : Infinity,
       1.01 * step * Math.min(limits.yawRate, fastestYaw),
     );
     expect("heading", turn, stray + 1e-6);

@@ -1,4 +1,7 @@
+import { fromStamp } from "../../src/formats/messages/time.ts";
 import { stampAfter } from "../../src/planner/live/stamp.ts";
+import { plan } from "../../src/planner/plan.ts";
+import { encodeCompactPlan } from "../../src/trajectory/compact-encode.ts";
 import { densified, faultsOf, goal, path, placement, preset, Rig, stepBetween, transform } from "./live-rig.ts";
 import { randomFrom } from "./random.ts";
 
@@ -24,6 +27,30 @@ function randomRequest(random, { x, y, heading }, size) {
   return path(densified(corners, size / 5), frame);
 }
 
+/** A map with one solid block near the robot, and a free world beyond its edge. */
+function randomMap(random, { x, y }, size) {
+  const origin = placement(x + random.between(-size, size), y + random.between(-size, size), random.between(-3, 3));
+  const cells = new Int8Array(16).fill(100);
+  return { kind: "map", layer: "map", frame: "map", width: 4, height: 4, resolution: size / 40, origin, cells };
+}
+
+/** A robot with the right of way that passes near ours. */
+function randomPeerPlan(random, { wanted, now }, size) {
+  const heading = random.between(-3, 3);
+  const start = {
+    x: wanted.x + random.between(-size, size) - size * Math.cos(heading),
+    y: wanted.y - size * Math.sin(heading),
+    heading,
+  };
+  const { trajectory } = plan({
+    start,
+    segments: [{ length: 3 * size }],
+    parameters: { "limits.max_speed": size / 4 },
+  });
+  const data = encodeCompactPlan({ trajectory, frame: "odom", startTime: fromStamp(now), body: { radius: size / 20 } });
+  return { kind: "peer_plan", peer: "/other", data };
+}
+
 /** Sends a seeded sequence of good and bad messages, with plans that take random times. Returns every broken rule. */
 export function faultsInSequence(seed, length = 25) {
   const random = randomFrom(seed);
@@ -32,6 +59,8 @@ export function faultsInSequence(seed, length = 25) {
     ...preset(name),
     "path.allow_reverse": random.chance(0.4),
     "vehicle.steer_at_rest": random.chance(0.4),
+    "world.unknown_is_free": true,
+    "sharing.priority": ["/other"],
     on_failure: random.pick(["stop", "continue"]),
   };
   const rig = new Rig(parameters);
@@ -48,6 +77,8 @@ export function faultsInSequence(seed, length = 25) {
   const actions = [
     ...Array(6).fill(askAnew),
     () => ask(previous),
+    () => rig.send(randomMap(random, rig.wanted, size)),
+    () => rig.send(randomPeerPlan(random, rig, size)),
     () => ask(random.pick([goal(NaN, 0), path([]), goal(1, 1, 0, "mars")])),
     () => rig.send({ kind: "stop" }),
     ...Array(3).fill(() => rig.send({ kind: "resume" })),

@@ -1,17 +1,17 @@
-import { type Failure, isFailure } from "../common/failure.ts";
+import { type Failure, infeasible, isFailure } from "../common/failure.ts";
 import { AUTO_CONNECTOR } from "../connect/auto.ts";
 import type { Connector } from "../connect/connector.ts";
 import { goalRefusal } from "../connect/end-limits.ts";
 import { Task } from "../connect/task.ts";
-import { Judge } from "../trajectory/judge.ts";
+import { type Candidate, Judge } from "../trajectory/judge.ts";
 import { firstCollision } from "../trajectory/obstacle-check.ts";
-import { completeState, type State } from "../vehicle/vehicle.ts";
+import type { State } from "../vehicle/vehicle.ts";
 import type { Surroundings } from "../world/surroundings.ts";
 import { TOUCHING } from "../world/sweep.ts";
 import { blockedEnd } from "./blocked-ends.ts";
-import { underRules } from "./follow-among.ts";
 import { followRoute } from "./follow-route.ts";
-import { gridRoute } from "./grid-route.ts";
+import { gridRoute, slackAlong } from "./grid-route.ts";
+import { journeysAlong } from "./journeys.ts";
 import { offerManoeuvre } from "./manoeuvre.ts";
 import { goalRoots, startRoots } from "./roots.ts";
 import { isLineClear, type Site, siteOf } from "./site.ts";
@@ -19,37 +19,45 @@ import { isLineClear, type Site, siteOf } from "./site.ts";
 /** A connection that ignores the obstacles is good enough if it keeps this share of the margin. */
 const DIRECT_MARGIN = 0.8;
 
-const keepsLimits = (judge: Judge): boolean => judge.best?.status === "ok";
-
-/** Offers the connection that free space would have, if the goal is in sight, and tells whether it keeps its distance. */
-function offerDirect(site: Site, start: State, goal: State, judge: Judge): boolean {
-  const { sweep, gauge, body, deadline } = site;
-  const core = Math.min(body.innerRadius, gauge(0, 0), gauge(site.goal.x, site.goal.y));
-  if (!isLineClear(site, site.start, site.goal, 0.99 * core, sweep.clearance.horizon / 8)) return false;
-  const free = new Judge({ ...judge.rules, checks: [], zonesAlong: undefined }, judge.ends);
-  AUTO_CONNECTOR.connect(start, goal, free);
-  if (!free.best) return false;
-  const least = DIRECT_MARGIN * Math.min(site.margin, sweep.gapAt(site.start), sweep.gapAt(site.goal));
-  if (firstCollision(free.best.course, sweep.clearance, deadline, Math.max(least, TOUCHING))) return false;
-  return !isFailure(judge.offerTimed(free.best.trajectory));
+/** The connection that free space would have. */
+function freeConnection(start: State, goal: State, { rules, ends }: Judge): Candidate | Failure {
+  const free = new Judge({ ...rules, checks: [], zonesAlong: undefined, surroundings: undefined }, ends);
+  const refusal = AUTO_CONNECTOR.connect(start, goal, free);
+  return free.best ?? refusal ?? free.failure ?? infeasible("no path within the limits was found");
 }
 
-/** Offers ways round the obstacles, from the cheapest to find to the dearest, until one keeps every limit. */
-function offerDetours(site: Site, task: Task, start: State): void {
-  const { judge } = task;
-  const points = gridRoute(site, site.start, site.goal);
-  if (points) followRoute(site, task, { points, from: { ...start, x: 0, y: 0 }, lead: [] });
-  if (keepsLimits(judge)) return;
+function isInSight(site: Site): boolean {
+  const { start, goal, gauge, body, sweep } = site;
+  const core = Math.min(body.innerRadius, gauge(start.x, start.y), gauge(goal.x, goal.y));
+  return isLineClear(site, start, goal, 0.99 * core, sweep.clearance.horizon / 8);
+}
+
+function keepsDistance({ start, goal, sweep, margin, deadline }: Site, { course }: Candidate): boolean {
+  const least = DIRECT_MARGIN * Math.min(margin, sweep.gapAt(start), sweep.gapAt(goal));
+  return !firstCollision(course, sweep.clearance, deadline, Math.max(least, TOUCHING));
+}
+
+/**
+ * Offers ways round the obstacles: along a route if that keeps every limit, and otherwise by manoeuvring. Returns what
+ * to tell the user if none is accepted.
+ */
+function offerDetours(site: Site, task: Task, start: State): string {
+  const route = gridRoute(site, site.start, site.goal);
   const starts = startRoots(site, task, start);
-  const [rest] = starts;
-  if (points && rest?.steps.length > 0 && task.vehicle.type === "unicycle") {
-    const onward = gridRoute(site, rest, site.goal);
-    const from = completeState({ x: rest.x, y: rest.y, heading: rest.heading });
-    if (onward) followRoute(site, task, { points: onward, from, lead: [...rest.steps, { wait: 0 }] });
+  const goals = goalRoots(site, task);
+  let settled = false;
+  for (const journey of route ? journeysAlong(site, task, route, starts, goals) : []) {
+    followRoute(site, task, journey);
     // A start that cannot even stop within the limits will do no better another way.
-    if (onward && judge.best) return;
+    settled = task.judge.best?.status === "ok" || (task.judge.best !== undefined && journey.lead.length > 0);
+    if (settled) break;
   }
-  offerManoeuvre(site, task, starts, goalRoots(site, task), points !== undefined);
+  if (!settled) offerManoeuvre(site, task, starts, goals, route && slackAlong(site, route));
+  if (!route) return "no way round is wide enough for the body; check the map and the body's size";
+  if (starts.length === 0) return "the start is too fast to avoid what lies ahead; lower its speed";
+  if (goals.length === 0) return "there is no room to reach the goal's speed; lower it, or move the goal";
+  const remedy = task.mayReverse ? "" : "; path.allow_reverse may help";
+  return `no way round was found that leaves the robot room to turn${remedy}`;
 }
 
 function search(start: State, goal: State, judge: Judge, surroundings: Surroundings): Failure | undefined {
@@ -58,17 +66,21 @@ function search(start: State, goal: State, judge: Judge, surroundings: Surroundi
   const refusal = goalRefusal(rules.vehicle, task.goal, rules.allowReverse);
   if (refusal) return refusal;
   const site = siteOf(start, goal, surroundings, rules);
-  if (offerDirect(site, start, goal, judge)) return undefined;
-  offerDetours(site, task, start);
-  if (keepsLimits(judge)) return undefined;
-  // Nothing else has worked. The plain connection may just fit, and otherwise shows what is in the way.
-  const direct = underRules(judge, {}, (deputy) => AUTO_CONNECTOR.connect(start, goal, deputy) ?? deputy.failure);
-  if (direct?.status !== "blocked") return direct;
-  const remedies = [
-    task.start.direction === 0 ? "check the map and the body's size" : "the start may be too fast to avoid it",
-    ...(rules.vehicle.type === "car" && !rules.allowReverse ? ["path.allow_reverse may help"] : []),
-  ];
-  return { ...direct, message: [`${direct.message}, and no way round was found`, ...remedies].join("; ") };
+  const offerDirect = (direct: Candidate | Failure) => {
+    const outcome = isFailure(direct) ? direct : judge.offerTimed(direct.trajectory);
+    // Unless it had to be timed again, what its speed method said of it still holds.
+    if (!isFailure(outcome) && !isFailure(direct) && outcome.trajectory === direct.trajectory)
+      outcome.warnings = direct.warnings;
+    return outcome;
+  };
+  const direct = isInSight(site) ? freeConnection(start, goal, judge) : undefined;
+  if (direct && !isFailure(direct) && keepsDistance(site, direct) && !isFailure(offerDirect(direct))) return undefined;
+  const advice = offerDetours(site, task, start);
+  if (judge.best?.status === "ok") return undefined;
+  // The free connection may just fit, and otherwise shows what is in the way.
+  const outcome = offerDirect(direct ?? freeConnection(start, goal, judge));
+  if (!isFailure(outcome)) return undefined;
+  return outcome.status === "blocked" ? { ...outcome, message: `${outcome.message}, and ${advice}` } : outcome;
 }
 
 /** The connector as it acts among obstacles. Ours searches for a way round them; a paper's has only its own path. */

@@ -5,6 +5,7 @@ import type { Pose } from "../geometry/pose.ts";
 import { endCurvature, peakCurvature, retraced } from "../geometry/segment.ts";
 import { square } from "../math/scalar.ts";
 import { isSegment, type Step } from "../trajectory/course.ts";
+import { turnDuration } from "../trajectory/turn-in-place.ts";
 import { turningRateCap } from "../vehicle/caps.ts";
 import { type Direction, steeringAngle, type Vehicle } from "../vehicle/vehicle.ts";
 import type { Site } from "./site.ts";
@@ -49,11 +50,11 @@ export class DrivingStyle {
   readonly reversal: number;
   readonly #reverseSpeed: number;
 
-  constructor(task: Task, { body, margin, grain }: Site) {
+  constructor(task: Task, { body, margin }: Site) {
     const { vehicle, objective } = task.judge.rules;
     const car = vehicle.type === "car";
     // A unicycle has its turns in place for tight spots, and drives arcs of about its own size.
-    const size = Math.max(2 * body.outerRadius, 2 * margin, 4 * grain, 0.1);
+    const size = Math.max(2 * body.outerRadius, 2 * margin, 0.1);
     const curvature = car ? vehicle.maxCurvature : Math.min(task.vehicle.maxCurvature, 1 / size);
     const creeping = Math.min(vehicle.maxSharpness, square(curvature) / CREEPING_EASE);
     this.vehicle = vehicle;
@@ -99,7 +100,9 @@ export class DrivingStyle {
         const needed = Math.max(this.#steeringTime(step.curvature, gear.curvature), yawing);
         if (needed > driving) cost += steering * (needed - driving + this.stop * square(1 - driving / needed));
       } else if ("turn" in step) {
-        cost += Math.abs(step.turn) / Math.min(turningRateCap(this.vehicle), this.speed * this.tight.curvature * 2);
+        const steady =
+          Math.abs(step.turn) / Math.min(turningRateCap(this.vehicle), 2 * this.speed * this.tight.curvature);
+        cost += steady + steering * Math.max(0, turnDuration(this.vehicle, step.turn) - steady);
       }
     }
     return gear && after ? cost + this.changeCost(gear, after, steering) : cost;

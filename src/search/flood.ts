@@ -1,24 +1,8 @@
 import FlatQueue from "flatqueue";
 import type { Deadline } from "../common/deadline.ts";
 import type { Point } from "../geometry/pose.ts";
-import { discBody } from "../world/body.ts";
-import { Clearance } from "../world/clearance.ts";
-import type { Box, Solid } from "../world/solid.ts";
-
-/** The distance from a point to the nearest edge (m). */
-export type Gauge = (x: number, y: number) => number;
-
-/** A gauge for points measured from `origin`. It is all but exact up to `horizon` (m), and never overstates. */
-export function gaugeOf(solids: readonly Solid[], origin: Point, horizon: number): Gauge {
-  const fields = solids.filter(({ hasField }) => hasField);
-  const others = solids.filter(({ hasField }) => !hasField);
-  const rest = others.length > 0 ? new Clearance(others, discBody(0), horizon) : undefined;
-  return (x, y) => {
-    let distance = rest ? rest.gap(origin.x + x, origin.y + y, 0) : Number.POSITIVE_INFINITY;
-    for (const field of fields) distance = Math.min(distance, field.distanceAt(origin.x + x, origin.y + y));
-    return distance;
-  };
-}
+import type { Gauge } from "../world/gauge.ts";
+import type { Box } from "../world/solid.ts";
 
 export interface FloodPlan {
   /** It spreads from `root`, first towards `target`, and stays within `box`. */

@@ -9,7 +9,7 @@ import type { Rules } from "../trajectory/rules.ts";
 import { blockedEnd } from "./blocked-ends.ts";
 
 /** Runs a stage under other rules, which must be no laxer, and keeps its best as the judge's own if that is better. */
-export function underRules<Outcome>(judge: Judge, changes: Partial<Rules>, run: (judge: Judge) => Outcome): Outcome {
+function underRules<Outcome>(judge: Judge, changes: Partial<Rules>, run: (judge: Judge) => Outcome): Outcome {
   const deputy = new Judge({ ...judge.rules, ...changes }, judge.ends);
   deputy.best = judge.best;
   try {

@@ -6,8 +6,11 @@ import { isLineClear, type Site } from "./site.ts";
 /** The first lattice has from 8 to 400 steps between the two ends. Each further one is twice as fine. */
 const FEWEST_STEPS = 8;
 const MOST_STEPS = 400;
-/** The last one's spacing, as a share of what suits the body and the map. */
+/** The last one's spacing, as a share of what suits the body. */
 const FINEST = 0.1;
+/** For a body with hardly any breadth, what suits is this many steps, of at most this length (m). */
+const POINT_STEPS = 100;
+const POINT_DETAIL = 0.1;
 const MOST_NODES = 1_000_000;
 /** A metre at which the body all but touches costs this many more. */
 const SCRAPING_TOLL = 2;
@@ -57,6 +60,25 @@ function floodFor(site: Site, start: Point, goal: Point, spacing: number): Flood
   return new Flood({ root: goal, target: start, box, spacing, gauge, toll, budget: MOST_NODES }, deadline);
 }
 
+/** The least room beside the body along a route, away from its ends (m). */
+export function slackAlong({ gauge, halfWidth, body, deadline }: Site, route: readonly Point[]): number {
+  const ends = [route[0], route[route.length - 1]];
+  let least = Number.POSITIVE_INFINITY;
+  route.slice(1).forEach((to, leg) => {
+    deadline.check();
+    const from = route[leg];
+    const length = distanceBetween(from, to);
+    for (let along = 0; along < length; ) {
+      const point = { x: from.x + ((to.x - from.x) * along) / length, y: from.y + ((to.y - from.y) * along) / length };
+      const room = gauge(point.x, point.y);
+      if (ends.every((end) => distanceBetween(end, point) > body.outerRadius))
+        least = Math.min(least, room - halfWidth);
+      along += Math.max(room / 4, 1e-3);
+    }
+  });
+  return least;
+}
+
 /** The way along a flood's lattice from a point to its root. */
 function wayToRoot(site: Site, flood: Flood, from: Point, spacing: number): Point[] | undefined {
   const needed = clamp(site.gauge(from.x, from.y) - spacing / 4, 0, site.halfWidth);
@@ -72,7 +94,7 @@ function wayToRoot(site: Site, flood: Flood, from: Point, spacing: number): Poin
 /** A polyline from one point to the other along which the body's breadth is free, on the coarsest lattice that has one. */
 export function gridRoute(site: Site, start: Point, goal: Point): Point[] | undefined {
   const distance = distanceBetween(start, goal);
-  const detail = Math.max(site.halfWidth / 2, 2 * site.grain) || Math.max(distance / 100, 0.01);
+  const detail = Math.max(site.halfWidth / 2, Math.min(distance / POINT_STEPS, POINT_DETAIL), 1e-3);
   let spacing = Math.max(clamp(distance / FEWEST_STEPS, detail / 2, detail), distance / MOST_STEPS);
   // Where there is no way, the end that is shut in more closely shows it sooner.
   const areas = [0, 0];

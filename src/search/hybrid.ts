@@ -25,7 +25,7 @@ const MOST_FLOOD_STEPS = 300;
 const FURTHER = 600;
 const FURTHER_SHARE = 0.5;
 /** Expansions for each of its landmarks that a tree is waited for once it has run out. */
-const MEETING_TRIES = 5;
+const MEETING_TRIES = 2;
 /** How much a landmark's own cost counts against it, in turn: a near one is sure, and a cheap one is good. */
 const THRIFTS = [0, 0.3, 0.8];
 const MOST_LANDMARKS = 1500;
@@ -35,9 +35,9 @@ const MOST_LANDMARKS = 1500;
  * none if even that flood cannot join the two ends.
  */
 export function estimateTowards(site: Site, end: Point, from: Point): Estimate | undefined {
-  const { body, grain, gauge, box, deadline } = site;
+  const { body, gauge, box, deadline } = site;
   const distance = distanceBetween(from, end);
-  const spacing = Math.max(body.innerRadius / 2, grain / 2, distance / MOST_FLOOD_STEPS, 0.01);
+  const spacing = Math.max(body.innerRadius / 2, distance / MOST_FLOOD_STEPS, 0.01);
   const needed = body.innerRadius - spacing * Math.SQRT1_2;
   const toll = (room: number) => (room >= needed ? 1 : Number.POSITIVE_INFINITY);
   const flood = new Flood({ root: end, target: from, box, spacing, gauge, toll, budget: MOST_FLOOD_NODES }, deadline);

@@ -29,6 +29,8 @@ export interface JoinOptions {
 const WORDS_SWEPT = 4;
 /** Beside an end, the body keeps this share of the gap that it has there, if that is less than it should keep. */
 const END_SHARE = 0.6;
+/** A lesser gap for the ends holds within this many times the body's length ahead of its pose. */
+const END_REACH = 1.5;
 
 /** Which motions are clear by a given gap, and the exact connections between two stances that are. */
 export class Passage {
@@ -37,15 +39,20 @@ export class Passage {
   /** m */
   readonly least: number;
   readonly #task: Task;
-  readonly #tightEnds: { pose: Pose; least: number }[];
+  readonly #tightEnds: { pose: Pose; least: number; reach: number }[];
 
-  constructor(site: Site, style: DrivingStyle, task: Task, ends: readonly Pose[], least: number) {
+  /** `least` is the gap to keep on the way, and `nearEnds` that while getting out of or into place (m). */
+  constructor(site: Site, style: DrivingStyle, task: Task, ends: readonly Pose[], least: number, nearEnds: number) {
     this.site = site;
     this.style = style;
     this.least = least;
     this.#task = task;
+    const { outerRadius } = site.body;
     this.#tightEnds = ends
-      .map((pose) => ({ pose, least: Math.max(TOUCHING, END_SHARE * site.sweep.gapAt(pose)) }))
+      .flatMap((pose) => [
+        { pose, least: nearEnds, reach: END_REACH * outerRadius },
+        { pose, least: Math.max(TOUCHING, END_SHARE * site.sweep.gapAt(pose)), reach: outerRadius + 4 * least },
+      ])
       .filter((end) => end.least < least);
   }
 
@@ -53,8 +60,7 @@ export class Passage {
   leastNear(pose: Pose): number {
     let { least } = this;
     for (const end of this.#tightEnds) {
-      const near = distanceBetween(pose, end.pose) < this.site.body.outerRadius + 4 * this.least;
-      if (near) least = Math.min(least, end.least);
+      if (distanceBetween(pose, end.pose) < end.reach) least = Math.min(least, end.least);
     }
     return least;
   }

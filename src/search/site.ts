@@ -2,10 +2,10 @@ import type { Deadline } from "../common/deadline.ts";
 import type { Point, Pose } from "../geometry/pose.ts";
 import type { Rules } from "../trajectory/rules.ts";
 import type { Body } from "../world/body.ts";
+import { type Gauge, gaugeOf } from "../world/gauge.ts";
 import { type Box, boxAround } from "../world/solid.ts";
 import type { Surroundings } from "../world/surroundings.ts";
 import { Sweep } from "../world/sweep.ts";
-import { type Gauge, gaugeOf } from "./flood.ts";
 
 /** The ground of one search. Positions are measured from the start, along the request's axes. */
 export interface Site {
@@ -17,8 +17,6 @@ export interface Site {
   /** Half the body's breadth as it drives (m). */
   readonly halfWidth: number;
   readonly margin: number;
-  /** The largest cell of any map (m); 0 without one. */
-  readonly grain: number;
   /** Every solid and both ends, with room to turn round outside them. */
   readonly box: Box;
   readonly gauge: Gauge;
@@ -41,14 +39,13 @@ export function siteOf(start: Pose, goal: Pose, { clearance, margin }: Surroundi
     body,
     halfWidth: (body.box.maxY - body.box.minY) / 2,
     margin,
-    grain: Math.max(...solids.map(({ grain }) => grain)),
     box: {
       minX: minX - origin.x - rim,
       minY: minY - origin.y - rim,
       maxX: maxX - origin.x + rim,
       maxY: maxY - origin.y + rim,
     },
-    gauge: gaugeOf(solids, origin, body.reach + 2 * margin),
+    gauge: gaugeOf(solids, origin, body.innerRadius, body.reach + 2 * margin),
     sweep: new Sweep(clearance, origin, deadline),
     deadline,
   };

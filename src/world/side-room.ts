@@ -103,23 +103,30 @@ export class SideRoom {
     }
   }
 
-  /** The opening that holds a move, unless that move meets an edge. It may lie inside a solid. */
-  openingAt(move: number): Opening | undefined {
+  /**
+   * The moves that keep each edge on the side on which it mostly lies after `move`. Where the body is wedged, `low` is
+   * above `high`, and their levers tell which way it must turn.
+   */
+  between(move: number): Opening {
     const forbidden = this.#forbidden;
     const opening = { low: Number.NEGATIVE_INFINITY, high: Number.POSITIVE_INFINITY, lowLever: 0, highLever: 0 };
     for (let at = 0; at < this.#count; at += 4) {
-      if (forbidden[at] > move) {
+      if (forbidden[at] + forbidden[at + 1] > 2 * move) {
         if (forbidden[at] >= opening.high) continue;
         opening.high = forbidden[at];
         opening.highLever = forbidden[at + 2];
-      } else if (forbidden[at + 1] >= move) {
-        return undefined;
       } else if (forbidden[at + 1] > opening.low) {
         opening.low = forbidden[at + 1];
         opening.lowLever = forbidden[at + 3];
       }
     }
     return opening;
+  }
+
+  /** The opening that holds a move, unless that move meets an edge. It may lie inside a solid. */
+  openingAt(move: number): Opening | undefined {
+    const opening = this.between(move);
+    return opening.low < move && move < opening.high ? opening : undefined;
   }
 
   /** The nearest opening within `range` to the left (`way` 1) or the right (-1) that `isFree` accepts. */

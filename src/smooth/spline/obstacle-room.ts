@@ -119,12 +119,22 @@ class Lookout {
       return left.strain <= right.strain ? left : right;
     };
     const near = within(horizon);
-    const { openings } = near.strain <= 1 || 2 * this.#scale <= horizon ? near : within(2 * this.#scale);
+    const { openings, strain } = near.strain <= 1 || 2 * this.#scale <= horizon ? near : within(2 * this.#scale);
     run.forEach((station, index) => {
       this.#visit(station.place);
-      if (openings.length > 0) this.#keepTo(openings[index], station);
-      else this.#room.breach(this.#scale);
+      if (strain <= 1) this.#keepTo(openings[index], station);
+      else this.#unwedge(station);
     });
+  }
+
+  /** Neither side has room, as for a long body that is askew in a door. Each edge then pushes the part that it meets. */
+  #unwedge(station: Station): void {
+    if (!this.#isFree(0)) {
+      this.#room.breach(this.#scale);
+      return;
+    }
+    this.#look(this.#surroundings.clearance.edgesAround(this.#centreX, this.#centreY), station.pad);
+    this.#keepTo(this.#sides.between(0), station);
   }
 
   #gapAt({ x, y, heading }: Knot): number {

@@ -1,11 +1,14 @@
-import { GAUSS_8 } from "../math/quadrature.ts";
 import { norm, wrapAngle } from "../math/scalar.ts";
+import { ClothoidMoments } from "./clothoid-moments.ts";
+import { cornuSpiral } from "./cornu-spiral.ts";
 import type { Pose } from "./pose.ts";
 import type { Segment } from "./segment.ts";
 
 const MOST_STEPS = 12;
 /** Newton's method squares the error, so after a step this small only rounding is left. */
 const LAST_STEP = 1e-8;
+/** rad. No solution bends by more than 16.8, so beyond this Newton's method is lost. */
+const MOST_BEND = 20;
 /** A clothoid that is this many times longer than its chord is a circle through infinity. */
 const LONGEST_DETOUR = 1e6;
 
@@ -28,46 +31,38 @@ export class ClothoidFit {
   bendByEnd = Number.NaN;
   stretchByStart = Number.NaN;
   stretchByEnd = Number.NaN;
+  /** How many times Newton's method evaluated the curve. */
+  steps = 0;
+  readonly #moments = new ClothoidMoments();
 
-  /** Tells whether there is a clothoid. There is none if the positions are one, or both poses face straight back. */
-  solve(from: Pose, to: Pose): boolean {
-    const { nodes, weights } = GAUSS_8;
+  /**
+   * Tells whether there is a clothoid. There is none if the positions are one, or both poses face straight back.
+   * Should Newton's method lose its way from `guess`, it starts again from Walton and Meek's bracketed solution.
+   */
+  solve(from: Pose, to: Pose, guess = firstBend): boolean {
     const direction = Math.atan2(to.y - from.y, to.x - from.x);
     const startAngle = wrapAngle(from.heading - direction);
     const endAngle = wrapAngle(to.heading - direction);
+    this.chord = norm(to.x - from.x, to.y - from.y);
+    this.startAngle = startAngle;
+    this.endAngle = endAngle;
+    this.steps = 0;
+    return (
+      this.chord > 0 && (this.#refine(guess(startAngle, endAngle)) || this.#refine(bracketedBend(startAngle, endAngle)))
+    );
+  }
+
+  #refine(first: number): boolean {
+    const { startAngle, endAngle } = this;
     const turn = endAngle - startAngle;
-    let bend = firstBend(startAngle, endAngle);
-    for (let iteration = 0; iteration < MOST_STEPS; iteration++) {
-      // The moments of the heading's cosine and sine: their integrals times 1, t and t^2.
-      let cosine0 = 0;
-      let cosine1 = 0;
-      let cosine2 = 0;
-      let sine0 = 0;
-      let sine1 = 0;
-      let sine2 = 0;
-      const parts = Math.ceil(Math.max((Math.abs(turn) + Math.abs(bend)) / 2, Math.sqrt(2 * Math.abs(bend)), 1));
-      for (let part = 0; part < parts; part++) {
-        for (let node = 0; node < nodes.length; node++) {
-          const share = (part + nodes[node]) / parts;
-          const angle = startAngle + share * (turn - bend + bend * share);
-          const cosine = (weights[node] / parts) * Math.cos(angle);
-          const sine = (weights[node] / parts) * Math.sin(angle);
-          cosine0 += cosine;
-          cosine1 += cosine * share;
-          cosine2 += cosine * share * share;
-          sine0 += sine;
-          sine1 += sine * share;
-          sine2 += sine * share * share;
-        }
-      }
+    let bend = first;
+    for (let iteration = 0; iteration < MOST_STEPS && Math.abs(bend) < MOST_BEND; iteration++) {
+      const { cosine0, cosine1, cosine2, sine0, sine1, sine2 } = this.#moments.integrate(startAngle, turn, bend);
       const step = sine0 / (cosine1 - cosine2);
       bend += step;
-      if (!(Math.abs(step) < 10)) break;
-      if (Math.abs(step) > LAST_STEP) continue;
+      this.steps++;
+      if (!(Math.abs(step) <= LAST_STEP)) continue;
       const reach = cosine0 + (sine1 - sine2) * step;
-      this.chord = norm(to.x - from.x, to.y - from.y);
-      this.startAngle = startAngle;
-      this.endAngle = endAngle;
       this.length = this.chord / reach;
       this.startCurvature = (turn - bend) / this.length;
       this.endCurvature = (turn + bend) / this.length;
@@ -75,7 +70,7 @@ export class ClothoidFit {
       this.bendByEnd = cosine1 / (cosine1 - cosine2);
       this.stretchByStart = ((sine2 - sine1) * this.bendByStart + sine0 - sine1) / reach;
       this.stretchByEnd = ((sine2 - sine1) * this.bendByEnd + sine1) / reach;
-      return this.chord > 0 && reach * LONGEST_DETOUR > 1;
+      return reach * LONGEST_DETOUR > 1;
     }
     return false;
   }
@@ -86,15 +81,24 @@ function firstBend(startAngle: number, endAngle: number): number {
   const product = startAngle * endAngle;
   const squares = startAngle * startAngle + endAngle * endAngle;
   if (squares < 1) return (startAngle + endAngle) * (3 - squares / 14 + (3 * product) / 35);
-  const scale = Math.PI * Math.PI;
-  return (startAngle + endAngle) * (3.070645 + (0.947923 * product - 0.673029 * squares) / scale);
+  const mixed = product / (Math.PI * Math.PI);
+  const even = squares / (Math.PI * Math.PI);
+  const fourths = even * even - 2 * mixed * mixed;
+  const factor = mixed * (0.71622 - 0.458969 * mixed) + even * (0.26106 * mixed - 0.502821) - 0.045854 * fourths;
+  return (startAngle + endAngle) * (2.989696 + factor);
+}
+
+/** The bend of Walton and Meek's solution. */
+export function bracketedBend(startAngle: number, endAngle: number): number {
+  const { length, sharpness } = cornuSpiral(startAngle, endAngle).segment;
+  return (sharpness * length * length) / 2;
 }
 
 const fit = new ClothoidFit();
 
 /** The clothoid that is driven forward from one pose to the other, if there is one. Its end curvatures are results. */
-export function fitClothoid(from: Pose, to: Pose): Segment | undefined {
-  if (!fit.solve(from, to)) return undefined;
+export function fitClothoid(from: Pose, to: Pose, guess = firstBend): Segment | undefined {
+  if (!fit.solve(from, to, guess)) return undefined;
   const { length, startCurvature, endCurvature } = fit;
   return { length, curvature: startCurvature, sharpness: (endCurvature - startCurvature) / length };
 }

@@ -100,7 +100,7 @@ class Yielding {
     const places = problem.spans.slice(0, MOST_SPANS).flatMap(({ from, to }) => [(from + to) / 2, to]);
     for (const place of places) {
       const joint = phaseAt(profile, timeAt(profile, place));
-      if (joint.time >= over) break;
+      if (joint.time >= over || place >= problemLength(problem) * (1 - 1e-9)) break;
       const rest = partOfProblem(problem, joint.distance, problemLength(problem), joint, problem.goal);
       const calm = { ...underLimits(rest, this.#comfort, this.#direction), strict: true };
       const timing = startShare(calm) <= PROMISED_SHARE ? this.#method.time(calm) : undefined;

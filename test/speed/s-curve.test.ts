@@ -44,6 +44,7 @@ test.each(seeds(200))("from any of its own states, the rest of a profile is foun
   const random = randomFrom(seed);
   const limits = Object.fromEntries(Object.keys(LIMITS).map((name) => [name, random.magnitude(0.1, 30)]));
   const length = random.magnitude(0.01, 1e4);
+  if (seed % 2) limits.negativeJerk = random.magnitude(0.1, 30);
   const whole = sCurve(length, AT_REST, AT_REST, limits);
   const state = phaseAt(whole, random.between(0, whole.end.time));
   const rest = sCurve(length - state.distance, state, AT_REST, limits);

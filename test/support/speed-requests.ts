@@ -3,7 +3,7 @@ import { planRequest } from "../../src/planner/plan.ts";
 import { SPEED_METHODS } from "../../src/speed/methods.ts";
 import { audit, samplesOf, stateOf } from "./audit.ts";
 import { peakShares } from "./audit-limits.ts";
-import { randomHastyRequest, randomParameters, randomSegmentsRequest } from "./requests.ts";
+import { randomGoalRequest, randomHastyRequest, randomParameters, randomSegmentsRequest } from "./requests.ts";
 import { restOfSegments } from "./transform.ts";
 import { limitsOf } from "./vehicles.ts";
 
@@ -160,6 +160,18 @@ function windows(random) {
   return judged({ ...plain, timeWindows, parameters: { ...plain.parameters, ...comfortable } }, ["ok"]);
 }
 
+/** The same features on a path that is still to be shaped. A goal in free space can always be reached, and waited for. */
+function shaped(random) {
+  const parameters = anyParameters(random);
+  if (random.chance(0.5)) Object.assign(parameters, randomComfort(random, parameters));
+  const { start, goal, ...rest } = randomGoalRequest(random, parameters);
+  const pose = ({ x, y, heading }) => ({ x, y, heading });
+  const timeWindows = random.chance(0.5)
+    ? [{ at: random.magnitude(0.1, 100), notBefore: random.magnitude(1, 100) }]
+    : [];
+  return judged({ ...rest, start: pose(start), goal: pose(goal), timeWindows }, ["ok"], ({ warnings }) => warnings);
+}
+
 const byMethod = (name) => (random) => {
   const parameters = { ...anyParameters(random), "speed.method": name };
   const hasty = random.chance(0.3);
@@ -177,5 +189,6 @@ export const SPEED_TRIALS = {
   further_limits: furtherLimits,
   comfort,
   windows,
+  shaped,
   ...Object.fromEntries(SPEED_METHODS.filter(({ paper }) => paper).map(({ name }) => [name, byMethod(name)])),
 };

@@ -131,3 +131,12 @@ test.each([
     message: expect.stringMatching(message),
   });
 });
+
+test("a waypoint's dwell is a stop of that length, which counts towards a deadline", () => {
+  const waypoints = [[0, 0], { x: 5, y: 0, dwell: 3 }, [10, 0]];
+  const { trajectory } = planChecked({ waypoints, timeWindows: [{ at: 5, arriveBy: 7.5 }] });
+  expectNear(trajectory.duration, 7.5 + 3 + 7.5, 1e-6);
+  expect(trajectory.at(9)).toMatchObject({ x: expect.closeTo(5, 6), speed: 0 });
+  const { message } = planChecked({ waypoints, timeWindows: [{ arriveBy: 17 }] }, "infeasible");
+  expect(message).toMatch(/earliest possible time is 18(\.001)? s/);
+});

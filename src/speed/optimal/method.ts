@@ -1,12 +1,11 @@
 import { brokenAtGoal, unreachableGoal } from "../ends.ts";
 import type { NoTiming, SpeedMethod, SpeedProblem, Timing } from "../problem.ts";
 import { keepsLimits } from "./rated.ts";
+import { timeInSections } from "./sections.ts";
 import { isAtRest, solveStrictly } from "./strict.ts";
 import { solveWithLeastExcess } from "./too-fast.ts";
 
 function time(problem: SpeedProblem): Timing | NoTiming {
-  const refusal = brokenAtGoal(problem);
-  if (refusal) return refusal;
   const strict = solveStrictly(problem);
   const found = keepsLimits(strict)
     ? strict
@@ -21,5 +20,5 @@ export const OPTIMAL_SPEED: SpeedMethod = {
   summary: "The least time under a hard jerk limit: in closed form where it can be, else by an interior-point method",
   continuity: "continuous acceleration",
   bounds: "every limit",
-  time,
+  time: (problem) => brokenAtGoal(problem) ?? timeInSections(problem, time),
 };

@@ -1,0 +1,42 @@
+// Each speed method against the default on the same given paths: its status, travel time and planning time.
+import { type PlanRequest, plan } from "../src/index.ts";
+import { SPEED_METHODS } from "../src/speed/methods.ts";
+import { bends } from "./inputs.ts";
+import { figure, hardware, measure, planWell, printHeader, printRow, seeded } from "./measure.ts";
+
+/** The first bend's three pieces alone, which `three_phase` takes too. */
+function oneBend(seed: number): PlanRequest {
+  const { segments = [], parameters } = bends(seed);
+  return { start: { speed: 3 }, segments: segments.slice(1, 4), parameters };
+}
+
+const mean = (values: number[]) => values.reduce((total, value) => total + value, 0) / values.length;
+const percent = (ratio: number) => `${ratio >= 1 ? "+" : ""}${(100 * (ratio - 1)).toFixed(1)} %`;
+
+function compare(title: string, requests: PlanRequest[]): void {
+  console.log(`\n${title}\n`);
+  printHeader("Method", "Status", "Travel time: mean (least, most)", "Planning, ms", "Over the default's");
+  const durations = requests.map((request) => planWell(request).duration);
+  let usual = Number.NaN;
+  for (const { name } of SPEED_METHODS) {
+    const named = requests.map((request) => ({
+      ...request,
+      parameters: { ...request.parameters, "speed.method": name },
+    }));
+    const results = named.map(plan);
+    const ratios = results.flatMap(({ trajectory }, index) =>
+      trajectory ? [trajectory.duration / durations[index]] : [],
+    );
+    if (ratios.length === 0) continue;
+    const statuses = [...new Set(results.map(({ status }) => status))].sort();
+    const counts = statuses.map((status) => `${results.filter((result) => result.status === status).length} ${status}`);
+    const { median } = measure(named, plan, { seconds: 1 });
+    usual ||= median;
+    const gaps = `${percent(mean(ratios))} (${percent(Math.min(...ratios))}, ${percent(Math.max(...ratios))})`;
+    printRow(`\`${name}\``, counts.join(", "), gaps, figure(median), figure(median / usual));
+  }
+}
+
+console.log(hardware());
+compare("A road car through five bends, from rest to rest", seeded(20, bends));
+compare("The same car through one bend of three clothoids, from 3 m/s to rest", seeded(20, oneBend));

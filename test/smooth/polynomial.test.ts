@@ -129,6 +129,18 @@ describe.each(POLYNOMIAL_SMOOTHERS.map(({ name }) => name))("%s", (name) => {
     ).toHaveLength(1);
   });
 
+  test("keeps a footprint between uneven widths without crawling", () => {
+    const waypoints = [
+      [0, 0],
+      [5, 0],
+      [8, 3],
+      [8, 8],
+    ].map(([x, y]) => ({ x, y, widthLeft: 1, widthRight: 0.6 }));
+    const body = { "vehicle.footprint": "[[0.5, 0.3], [-0.3, 0.3], [-0.3, -0.3], [0.5, -0.3]]" };
+    const { duration, length } = planOk({ waypoints }, { ...BRIEF, ...body, "path.smoother": name });
+    expect(duration).toBeLessThan(1.3 * length);
+  });
+
   test("refuses a car waypoints that turn back, and says where", () => {
     const { status, message } = planAudited(
       car(

@@ -88,6 +88,7 @@ class RacingLine {
   }
 
   #segment(index: number): PolynomialCurve {
+    this.#guide.rules.deadline.check();
     return segmentOf(this.#gates[index], this.#gates[index + 1], this.#before(index), this.#unknowns[index]);
   }
 

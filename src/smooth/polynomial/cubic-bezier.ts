@@ -134,7 +134,11 @@ function optimised(guide: Guide, seed: States): States {
 
 function* attempts(guide: Guide) {
   const settings = settingsOf(SETTINGS, guide.rules.parameters);
-  const curvesOf = (states: States) => legsOf(states, legBetween);
+  const curvesOf = (states: States) =>
+    legsOf(states, (from, to) => {
+      guide.rules.deadline.check();
+      return legBetween(from, to);
+    });
   for (const keys of knotChoices(guide)) {
     const factors = [settings["cubic_bezier.heading_factor"], settings["cubic_bezier.handle_ratio"]] as const;
     const heuristic = guide.stretch.periodic ? undefined : heuristicStates(keys, guide.stretch, ...factors);

@@ -14,7 +14,11 @@ const [FEWEST_EVALUATIONS, MOST_EVALUATIONS] = [30, 200];
 
 function* attempts(guide: Guide) {
   const [peak] = ETA3_PEAKS[settingsOf(ETA3_SETTINGS, guide.rules.parameters)["eta3.objective"]];
-  const plain = (knots: readonly Knot[]) => legsOf(statesAt(knots, guide), (from, to) => [eta3Spline(from, to)]);
+  const plain = (knots: readonly Knot[]) =>
+    legsOf(statesAt(knots, guide), (from, to) => {
+      guide.rules.deadline.check();
+      return [eta3Spline(from, to)];
+    });
   for (const keys of knotChoices(guide)) {
     const knots = splitWhereStraying(guide, keys, plain);
     const evaluations = guide.budget(BUDGET, knots.length, MOST_EVALUATIONS);

@@ -1,12 +1,13 @@
 import { simplify } from "../../geometry/polyline.ts";
 import { moved, vectorAt } from "../../geometry/polynomial-curve.ts";
 import { distanceBetween, type Point, type Pose } from "../../geometry/pose.ts";
-import { type CurvePoint, type Survey, shapeExcess } from "../../geometry/smooth-curve.ts";
+import { type Survey, shapeExcess } from "../../geometry/smooth-curve.ts";
 import { clamp, lastIndexAtMost, norm } from "../../math/scalar.ts";
 import { sampledTime, type TimingTask } from "../../speed/sampled-time.ts";
 import type { Rules } from "../../trajectory/rules.ts";
-import { type Corridor, CorridorProbe, corridorPoint, createCorridor, leastHalfWidth } from "../../world/corridor.ts";
+import { type Corridor, CorridorProbe, leastHalfWidth } from "../../world/corridor.ts";
 import type { BoundsNearEnd, Stretch } from "../smoother.ts";
+import { isSparse, SPARSE, thinned } from "./thinning.ts";
 
 /** A point that a spline passes through, and the distance along the waypoints at which it stands for them (m). */
 export interface Knot extends Point {
@@ -19,51 +20,11 @@ export interface Judged {
   excess: number;
 }
 
-/** In half widths: how far a dropped waypoint may lie from the guide, and what is left for the gaps in a survey. */
-const THINNING = 0.03;
-const SPARE = 0.03;
-/** In half widths. A waypoint that is this far from both neighbours was put there on purpose. */
-const SPARSE = 2;
 /** How much dearer it is to break a demand by 1 % than to take 1 % longer. */
 const EXCESS_WEIGHT = 100;
 
 /** One request may ask for several retries with tighter bounds near a moving end, and they share its timeout. */
 const RETRY_EFFORT = 0.3;
-
-function isSparse({ x, y }: Corridor, index: number, halfWidth: number): boolean {
-  const gap = (other: number) => norm(x[other] - x[index], y[other] - y[index]);
-  return gap(index - 1) > SPARSE * halfWidth && gap(index + 1) > SPARSE * halfWidth;
-}
-
-/** Whether the line turns back at its middle point for less than `reach`, as a recording does while the robot stands. */
-function jitters({ x, y }: Corridor, [before, here, after]: readonly number[], reach: number): boolean {
-  const [inX, inY, outX, outY] = [x[here] - x[before], y[here] - y[before], x[after] - x[here], y[after] - y[here]];
-  const [arriving, leaving] = [norm(inX, inY), norm(outX, outY)];
-  return Math.min(arriving, leaving) < reach && inX * outX + inY * outY <= -0.1 * arriving * leaving;
-}
-
-/** A corridor of fewer points that lies within the given one. */
-function thinned(corridor: Corridor, halfWidth: number, { deadline }: Rules): Corridor {
-  const { x, y, left, right, hasWidths } = corridor;
-  const needed = new Set(simplify(corridor, THINNING * halfWidth, deadline));
-  const kept = [0];
-  for (let index = 1; index < x.length; index++) {
-    const last = kept[kept.length - 1];
-    const widthsAreDue = hasWidths && norm(x[index] - x[last], y[index] - y[last]) > 2 * halfWidth;
-    if (needed.has(index) || widthsAreDue || isSparse(corridor, index, halfWidth)) kept.push(index);
-    while (kept.length > 2 && jitters(corridor, kept.slice(-3), SPARSE * halfWidth)) kept.splice(-2, 1);
-  }
-  const margin = halfWidth * (SPARE + (kept.length < x.length ? THINNING : 0));
-  const points = kept.map((index, place) => {
-    const point = corridorPoint(corridor, index);
-    for (let other = (kept[place - 1] ?? index) + 1; other < (kept[place + 1] ?? index); other++) {
-      point.left = Math.min(point.left, left[other]);
-      point.right = Math.min(point.right, right[other]);
-    }
-    return { ...point, left: point.left - margin, right: point.right - margin };
-  });
-  return createCorridor(points, corridor);
-}
 
 /** One stretch as the polynomial smoothers see it: where to put knots, and quick measures for their searches. */
 export class Guide {
@@ -75,14 +36,13 @@ export class Guide {
   readonly length: number;
   readonly halfWidth: number;
   readonly #probe: CorridorProbe;
-  /** How far a footprint reaches ahead or behind, and aside beyond what the corridor already allows for (m). */
-  readonly #overhang: { along: number; aside: number };
+  readonly #bodyProbe: CorridorProbe;
 
   constructor(stretch: Stretch, rules: Rules) {
     this.stretch = stretch;
     this.rules = rules;
     this.halfWidth = leastHalfWidth(stretch.corridor);
-    this.corridor = thinned(stretch.corridor, this.halfWidth, rules);
+    this.corridor = thinned(stretch.corridor, this.halfWidth, rules.deadline);
     const { x, y, body } = this.corridor;
     const alongs = [0];
     for (let leg = 0; leg + 1 < x.length; leg++)
@@ -90,8 +50,7 @@ export class Guide {
     this.alongs = alongs;
     this.length = alongs[alongs.length - 1];
     this.#probe = new CorridorProbe(this.corridor);
-    const reach = (axis: "x" | "y") => Math.max(0, ...(body?.outline ?? []).map((corner) => Math.abs(corner[axis])));
-    this.#overhang = { along: reach("x"), aside: reach("y") - (body?.inset ?? 0) };
+    this.#bodyProbe = new CorridorProbe(this.corridor, body);
   }
 
   /** How many evaluations each of `parts` parts of a search gets, if they share `total`. A retry gets fewer. */
@@ -105,6 +64,7 @@ export class Guide {
 
   /** The waypoints' polyline at a distance, moved off an edge that is too near, and the room on each side of that. */
   placeAt(along: number): Knot & Pose & { left: number; right: number } {
+    this.rules.deadline.check();
     const leg = this.#legAt(along);
     const share = clamp((along - this.alongs[leg]) / (this.alongs[leg + 1] - this.alongs[leg] || 1), 0, 1);
     const { x, y } = this.corridor;
@@ -147,13 +107,22 @@ export class Guide {
     return this.knotsAt(this.alongs.filter((_, index) => stays(index)));
   }
 
-  /** How much more room than its pose the footprint needs beside a leg (m). */
-  #swing(leg: number, { heading, curvature }: CurvePoint): number {
-    const { along, aside } = this.#overhang;
-    if (along === 0) return 0;
-    const { x, y } = this.corridor;
-    const skew = Math.sin(heading - Math.atan2(y[leg + 1] - y[leg], x[leg + 1] - x[leg]));
-    return aside + along * (Math.abs(skew) + (Math.abs(curvature) * along) / 2);
+  /** The least room of the footprint's corners (m), with the pose at a distance along the corridor. */
+  #bodyRoom(pose: Pose, along: number): number {
+    const { alongs, corridor, halfWidth } = this;
+    let least = Number.POSITIVE_INFINITY;
+    for (const corner of corridor.body?.outline ?? []) {
+      const { x, y } = moved(pose, vectorAt(pose.heading, corner.x, corner.y));
+      const reach = norm(corner.x, corner.y) + 2 * halfWidth;
+      let best = Number.NEGATIVE_INFINITY;
+      for (let leg = this.#legAt(along - reach); leg + 1 < alongs.length && alongs[leg] <= along + reach; leg++) {
+        best = Math.max(best, this.#bodyProbe.room(leg, x, y));
+      }
+      // Across a lap's seam, the legs that hold a corner are at the other end of the list.
+      const acrossSeam = corridor.closed && (along < reach || along > this.length - reach);
+      if (!acrossSeam) least = Math.min(least, best);
+    }
+    return least;
   }
 
   /** The furthest that a survey's points lie outside the corridor (m); negative if all are inside. */
@@ -167,15 +136,13 @@ export class Guide {
       const point = points[index];
       const horizon = reached + 1.5 * (steps[index - 1] ?? 0) + 3 * halfWidth;
       let best = Number.NEGATIVE_INFINITY;
-      let bestLeg = 0;
       for (let leg = this.#legAt(reached - halfWidth); leg + 1 < alongs.length && alongs[leg] <= horizon; leg++) {
         const room = probe.room(leg, point.x, point.y);
         if (!(room > best)) continue;
         best = room;
-        bestLeg = leg;
         reached = alongs[leg] + clamp(probe.share, 0, 1) * (alongs[leg + 1] - alongs[leg]);
       }
-      const outside = this.#swing(bestLeg, point) - best;
+      const outside = -(this.corridor.body ? Math.min(best, this.#bodyRoom(point, reached)) : best);
       // An end that is given may lie in the margin, and nothing can mend that.
       const isEnd = index === 0 ? from === 0 : index === points.length - 1 && to === this.length;
       if (isEnd && !this.stretch.periodic) excused = Math.max(excused, outside);
@@ -210,6 +177,7 @@ export class Guide {
 
   /** By how many half widths a piece between two distances leaves the corridor or misses a waypoint; 0 if by none. */
   stray(survey: Survey, from: number, to: number): number {
+    this.rules.deadline.check();
     return Math.max(this.#outside(survey, from, to), this.#missed(survey, from, to)) / this.halfWidth;
   }
 

@@ -30,7 +30,8 @@ export const legsOf = <Item, Result>(
  * The heading, curvature and sharpness at each knot of the cubic spline through them, whose parameter is the length of
  * its chords. An end's own heading and curvature hold. The papers take such states as given.
  */
-export function statesAt(knots: readonly Knot[], { stretch: { start, end, periodic } }: Guide): KnotState[] {
+export function statesAt(knots: readonly Knot[], { stretch, rules }: Guide): KnotState[] {
+  const { start, end, periodic } = stretch;
   const last = knots.length - 1;
   const size = periodic ? last : last + 1;
   const firstColumns = Int32Array.from({ length: size }, (_, row) =>
@@ -66,10 +67,12 @@ export function statesAt(knots: readonly Knot[], { stretch: { start, end, period
   matrix.solve(x);
   matrix.solve(y);
   const tangent = (index: number, chord: number) => [{ x: chord * x[index % size], y: chord * y[index % size] }];
-  const cubics = legsOf(knots, (from, to, leg) =>
-    hermiteCurve(from, to, tangent(leg, chords[leg]), tangent(leg + 1, chords[leg])),
-  );
+  const cubics = legsOf(knots, (from, to, leg) => {
+    rules.deadline.check();
+    return hermiteCurve(from, to, tangent(leg, chords[leg]), tangent(leg + 1, chords[leg]));
+  });
   return knots.map((knot, index) => {
+    rules.deadline.check();
     const leaving = (periodic ? cubics[index % last] : cubics.at(index))?.at(0);
     const arriving = (index > 0 || periodic ? cubics.at(index - 1) : undefined)?.at(1);
     const { heading, curvature, sharpness } = leaving ?? cubics[last - 1].at(1);

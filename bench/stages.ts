@@ -2,6 +2,7 @@
 import type { PlanRequest } from "../src/index.ts";
 import { bends, goal, gridPath, lap, line } from "./inputs.ts";
 import { figure, hardware, measure, planWell, printHeader, printRow, seeded } from "./measure.ts";
+import { goalAcrossMap, gridPathWithMap, parking } from "./world-inputs.ts";
 
 const JOBS: Record<string, () => PlanRequest[]> = {
   Line: () => seeded(100, line),
@@ -9,6 +10,9 @@ const JOBS: Record<string, () => PlanRequest[]> = {
   Goal: () => seeded(120, goal),
   "Grid path of 600 points": () => seeded(40, (seed) => gridPath(seed, 600)),
   "Lap of 5 km": () => seeded(10, (seed) => lap(seed, 5000)),
+  "Goal across a map of 30 by 15 m": () => seeded(20, goalAcrossMap),
+  "Grid path of 600 points with a map": () => seeded(20, (seed) => gridPathWithMap(seed, 600)),
+  Parking: () => seeded(8, parking),
 };
 
 console.log(`${hardware()}\n`);

@@ -12,6 +12,7 @@ import {
 import { CONNECTORS } from "../connect/methods.ts";
 import { SMOOTHERS } from "../smooth/methods.ts";
 import { SPEED_METHODS } from "../speed/methods.ts";
+import { TIME_PARAMETERS } from "../trajectory/time-budget.ts";
 import { LIVE_PARAMETERS } from "./live/parameters.ts";
 import { MOTION_PARAMETERS } from "./motion-limits.ts";
 import { WORLD_PARAMETERS } from "./world-parameters.ts";
@@ -103,6 +104,7 @@ export const PLANNING_PARAMETERS = {
     ["smooth", "time", "length"],
     "With time, the path is reshaped for the least travel time; with length, a goal gets the shortest connection.",
   ),
+  ...TIME_PARAMETERS,
   "path.smoother": choiceParameter("auto", namesOf(SMOOTHERS), "The method that turns waypoints into a path."),
   "path.connector": choiceParameter("auto", namesOf(CONNECTORS), "The method that joins the start to a goal."),
   "speed.method": choiceParameter("auto", namesOf(SPEED_METHODS), "The method that times the path."),

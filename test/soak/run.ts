@@ -1,5 +1,6 @@
 // Runs the property tests' generators at length: npm run soak -- --count 200000
 import yargs from "yargs";
+import { OBSTACLE_TRIALS } from "../support/obstacles.ts";
 import {
   checkLooserLimit,
   checkPromise,
@@ -12,7 +13,7 @@ import { GENERATORS } from "../support/requests.ts";
 import { SPEED_TRIALS } from "../support/speed-requests.ts";
 
 /** Kinds that plan and judge a request themselves, as `(random) => ({ request, result, faults })`. */
-const TRIALS = { ...SPEED_TRIALS };
+const TRIALS = { ...SPEED_TRIALS, ...OBSTACLE_TRIALS };
 const KINDS = Object.keys({ ...GENERATORS, ...TRIALS });
 const PROPERTIES = ["symmetry", "looser", "resume", "repeat"];
 

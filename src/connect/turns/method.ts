@@ -13,7 +13,7 @@ import { type Word, wordSegments, wordsBetween } from "./words.ts";
 const WORDS_TIMED = 3;
 
 /** The paper's turns are at the limits of curvature and sharpness. Where one is off, the other limits suggest a value. */
-function shapeFor(vehicle: Vehicle, shaping: Vehicle): TurnShape {
+export function shapeFor(vehicle: Vehicle, shaping: Vehicle): TurnShape {
   const maxCurvature = Number.isFinite(vehicle.maxCurvature) ? shaping.maxCurvature : 4 / widestRadius(vehicle);
   if (Number.isFinite(vehicle.maxSharpness)) return turnShape(maxCurvature, vehicle.maxSharpness);
   return usualTurns({ ...shaping, maxCurvature });

@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { describe, expect, it } from "vitest";
-import { resolveParameters } from "../../src/planner/parameters.ts";
+import { LivePlanner } from "../../src/planner/live/live-planner.ts";
 import { JobRunner } from "../../src/ros/planner/job-runner.ts";
 
 /** A thread that answers a job with the job, unless that tells it to go wrong. */
@@ -11,7 +11,8 @@ const UNRELIABLE = `
     if (job === "exit") process.exit(3);
     while (job === "hang");
     parentPort.postMessage(job);
-  });`;
+  });
+  parentPort.postMessage("loaded");`;
 
 const run = (runner, id, job, budget = 100) =>
   new Promise((resolve) => runner.run({ kind: "job", id, job, budget }, resolve));
@@ -52,8 +53,10 @@ describe("the job runner", () => {
   it("keeps the planning thread through a cancelled plan, and the next plan is whole", async () => {
     const losses = [];
     const runner = new JobRunner({ grace: { overrun: 100, cancelled: 100 }, onLoss: (reason) => losses.push(reason) });
-    const query = (options) => ({ kind: "query", parameters: resolveParameters({ "planning.timeout": 100 }), options });
-    run(runner, 1, query({ waypoints: Array.from({ length: 50_000 }, (_, index) => [index, index % 2]) }));
+    const planner = new LivePlanner({ "planning.timeout": 100 });
+    const query = (options) =>
+      planner.handle(0n, { kind: "query", token: 0, fromRobot: false, options }).find(({ kind }) => kind === "job").job;
+    run(runner, 1, query({ waypoints: Array.from({ length: 5000 }, (_, index) => [index, index % 2]) }));
     runner.cancel(1);
     expect(await run(runner, 2, query({ goal: { x: 3, y: 1 } }))).toMatchObject({
       result: { status: "ok", warnings: [] },

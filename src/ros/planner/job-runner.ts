@@ -1,5 +1,5 @@
 import type { Worker, WorkerOptions } from "node:worker_threads";
-import type { Job, JobResult } from "../../planner/live/job.ts";
+import type { JobResult } from "../../planner/live/job.ts";
 import type { LiveInput, LiveOutput } from "../../planner/live/messages.ts";
 import { startThread } from "../script.ts";
 
@@ -19,6 +19,8 @@ export interface JobRunnerOptions {
   start?(options: WorkerOptions): Worker;
 }
 
+/** s */
+const LONGEST_LOADING = 60;
 /** The longest delay that a timer takes (ms). */
 const LONGEST_DELAY = 2 ** 31 - 1;
 /** Left alone, this would grow by tens of megabytes and plan no faster. */
@@ -29,6 +31,7 @@ export class JobRunner {
   readonly #options: Required<JobRunnerOptions>;
   readonly #cancelled = new Int32Array(new SharedArrayBuffer(4));
   #thread?: Worker;
+  #isLoaded = false;
   #waiting: Task[] = [];
   #running?: Task;
   #watchdog?: NodeJS.Timeout;
@@ -53,7 +56,7 @@ export class JobRunner {
     if (this.#running?.order.id !== id) return;
     this.#running.finish = () => {};
     Atomics.store(this.#cancelled, 0, 1);
-    this.#watch(this.#options.grace.cancelled);
+    this.#watch();
   }
 
   #startNext(): void {
@@ -62,13 +65,17 @@ export class JobRunner {
     if (!this.#running) return;
     Atomics.store(this.#cancelled, 0, 0);
     this.#thread ??= this.#startThread();
-    this.#thread.postMessage(this.#running.order.job satisfies Job);
-    this.#watch(this.#running.order.budget + this.#options.grace.overrun);
+    this.#thread.postMessage(this.#running.order.job);
+    this.#watch();
   }
 
-  #watch(seconds: number): void {
+  /** Starts the running job's time. Loading a thread's code does not count against it. */
+  #watch(): void {
     clearTimeout(this.#watchdog);
-    const delay = Math.min(1000 * seconds, LONGEST_DELAY);
+    if (!this.#running) return;
+    const { overrun, cancelled } = this.#options.grace;
+    const allowed = Atomics.load(this.#cancelled, 0) ? cancelled : this.#running.order.budget + overrun;
+    const delay = Math.min(1000 * (this.#isLoaded ? allowed : LONGEST_LOADING), LONGEST_DELAY);
     this.#watchdog = setTimeout(() => this.#lose(true, "the planning thread overran its time"), delay);
   }
 
@@ -76,10 +83,12 @@ export class JobRunner {
     const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB };
     const thread = this.#options.start({ workerData: this.#cancelled, resourceLimits });
     const isCurrent = () => this.#thread === thread;
-    thread.on(
-      "message",
-      (result: JobResult) => isCurrent() && this.#finish((id) => ({ kind: "job_done", id, result })),
-    );
+    thread.on("message", (result: JobResult | "loaded") => {
+      if (!isCurrent()) return;
+      if (result !== "loaded") return this.#finish((id) => ({ kind: "job_done", id, result }));
+      this.#isLoaded = true;
+      this.#watch();
+    });
     thread.on("error", (error) => isCurrent() && this.#lose(false, `the planning thread failed: ${error.stack}`));
     thread.on("exit", (code) => isCurrent() && this.#lose(false, `the planning thread ended with code ${code}`));
     thread.unref();
@@ -89,6 +98,7 @@ export class JobRunner {
   #lose(overran: boolean, reason: string): void {
     void this.#thread?.terminate();
     this.#thread = undefined;
+    this.#isLoaded = false;
     this.#finish((id) => ({ kind: "job_failed", id, overran, message: reason.split("\n")[0] }));
     this.#options.onLoss(reason);
   }

@@ -10,3 +10,4 @@ let looks = 0;
 const clock = () => performance.now() / 1000 + (Atomics.load(cancelled, 0) ? ++looks * CANCELLED_JUMP : 0);
 
 parentPort?.on("message", (job: Job) => parentPort?.postMessage(runJob(job, clock)));
+parentPort?.postMessage("loaded");

@@ -1,6 +1,6 @@
 // The properties that the quick tests and the soak both check. Each returns its faults; none means that it holds.
 import { planRequest } from "../../src/planner/plan.ts";
-import { audit, stateOf } from "./audit.ts";
+import { audit, samplesOf, stateOf } from "./audit.ts";
 import { allowedStatuses } from "./requests.ts";
 import { restOfSegments, transformed } from "./transform.ts";
 
@@ -49,11 +49,24 @@ export function checkLooserLimit(request, result, random) {
     : [`with ${name} at ${value}, ${result.trajectory.duration} s become ${looser.trajectory?.duration}`];
 }
 
+/**
+ * A start joins waypoints at the first place near it, and a lap goes once round from there. So the same waypoints ask
+ * for the rest of a result only on an open path with no connection, at a place that the robot has not been near before.
+ */
+function asksForTheRest({ parameters }, { trajectory, warnings }, time) {
+  if (parameters["path.closed"] || warnings.some((warning) => /connection/.test(warning))) return false;
+  const here = trajectory.at(time);
+  const near = 2 * (parameters["path.max_deviation"] ?? 0.25);
+  const apart = ({ x, y }) => Math.hypot(x - here.x, y - here.y);
+  return !samplesOf(trajectory).some((sample) => apart(sample) < near && here.s - sample.s > 1.5 * near);
+}
+
 /** Plans again from a state of the result. It must be `ok`, or rarely `relaxed` by under 1 %, which `strained` tells. */
 export function checkResuming(request, result, random) {
   if (result.status !== "ok" || result.trajectory.duration === 0) return { faults: [], strained: false };
   const time =
     result.trajectory.duration * (random.chance(0.2) ? 1 - random.magnitude(1e-3, 0.1) : random.between(0, 1));
+  if (request.waypoints && !asksForTheRest(request, result, time)) return { faults: [], strained: false };
   const start = stateOf(result.trajectory, time);
   const again = request.segments ? restOfSegments(request, start, result.trajectory.at(time).s) : { ...request, start };
   if (again.segments?.length === 0) return { faults: [], strained: false };

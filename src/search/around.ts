@@ -11,6 +11,7 @@ import { TOUCHING } from "../world/sweep.ts";
 import { blockedEnd } from "./blocked-ends.ts";
 import { followRoute } from "./follow-route.ts";
 import { gridRoute, slackAlong } from "./grid-route.ts";
+import { offerWithHandovers } from "./handover.ts";
 import { journeysAlong } from "./journeys.ts";
 import { offerManoeuvre } from "./manoeuvre.ts";
 import { goalRoots, startRoots } from "./roots.ts";
@@ -52,7 +53,11 @@ function offerDetours(site: Site, task: Task, start: State): string {
     settled = task.judge.best?.status === "ok" || (task.judge.best !== undefined && journey.lead.length > 0);
     if (settled) break;
   }
-  if (!settled) offerManoeuvre(site, task, starts, goals, route && slackAlong(site, route));
+  if (!settled) {
+    const slack = route && slackAlong(site, route);
+    settled = route !== undefined && offerWithHandovers(site, task, { route, starts, goals, slack });
+    if (!settled) offerManoeuvre(site, task, starts, goals, slack);
+  }
   if (!route) return "no way round is wide enough for the body; check the map and the body's size";
   if (starts.length === 0) return "the start is too fast to avoid what lies ahead; lower its speed";
   if (goals.length === 0) return "there is no room to reach the goal's speed; lower it, or move the goal";

@@ -18,8 +18,11 @@ const SCRAPING_TOLL = 2;
 const EASING = 0.3;
 
 /** The distance from obstacles at which the body is comfortable: with its margin, and room to swing in a bend. */
-const comfortOf = ({ body, halfWidth, margin }: Site): number =>
-  Math.min(body.outerRadius, 1.5 * halfWidth) + 1.5 * margin;
+const comfortOf = ({ body, halfWidth, margin, start, goal }: Site): number =>
+  Math.max(
+    Math.min(body.outerRadius, 1.5 * halfWidth) + 1.5 * margin,
+    Math.min(distanceBetween(start, goal) / POINT_STEPS, POINT_DETAIL),
+  );
 
 /** Drops every point that a line can skip without coming nearer an obstacle than the route was, or than is comfortable. */
 function pulledTaut(site: Site, points: readonly Point[], spacing: number): Point[] {

@@ -3,7 +3,7 @@ import { clamp } from "../math/scalar.ts";
 import { type Course, isSegment } from "../trajectory/course.ts";
 import { TOUCHING } from "../world/sweep.ts";
 import { DrivingStyle } from "./driving-style.ts";
-import { estimateTowards, hybridSearch } from "./hybrid.ts";
+import { estimateTowards, type Found, hybridSearch } from "./hybrid.ts";
 import { Passage } from "./passage.ts";
 import { offerPolished } from "./polish.ts";
 import { shortened } from "./shorten.ts";
@@ -21,6 +21,8 @@ const ATTEMPTS = [
   { stride: 0.7, onWay: 0.1, nearEnds: 0.06, locks: FULL_LOCKS, pocketHalvings: 3, budget: 10_000 },
   { stride: 0.35, onWay: 0.06, nearEnds: 0.06, locks: HALF_LOCKS, pocketHalvings: 3, budget: 6000 },
 ];
+/** Each stride between the two ends adds this many expansions to a budget. */
+const TRAVELLING = 4;
 /** Where the body's breadth has no route, only an odd shape can still get through. */
 const LONG_SHOT = { ...ATTEMPTS[3], budget: 1500 };
 /** With more reversals than these, the first attempts are followed by the next, to see if less margin saves some. */
@@ -39,11 +41,21 @@ function reversalsOf({ steps }: Course): number {
   return segments.filter((segment, index) => index > 0 && segment.length * segments[index - 1].length < 0).length;
 }
 
-/**
- * Offers courses found by hybrid A*, for a robot that cannot simply follow a route. `slack` is the least room beside
- * the body on the grid route (m), if there is one.
- */
-export function offerManoeuvre(site: Site, task: Task, starts: Node[], goals: Node[], slack: number | undefined): void {
+/** A way between two roots, and the gaps that it was found with. */
+export interface Manoeuvre extends Found {
+  passage: Passage;
+  /** How many searches came before the one that found it. */
+  attempt: number;
+}
+
+/** Ways found by hybrid A*, ever tighter. `slack` is the least room beside the body on the grid route (m), if any. */
+export function* manoeuvres(
+  site: Site,
+  task: Task,
+  starts: Node[],
+  goals: Node[],
+  slack: number | undefined,
+): Generator<Manoeuvre, undefined> {
   if (starts.length === 0 || goals.length === 0 || (slack === undefined && site.body.outline.length === 0)) return;
   const toGoal = estimateTowards(site, goals[0], starts[0]);
   const toStart = toGoal && estimateTowards(site, starts[0], goals[0]);
@@ -52,17 +64,22 @@ export function offerManoeuvre(site: Site, task: Task, starts: Node[], goals: No
   const longest = STRIDE / style.tight.curvature;
   const usual = clamp(site.body.reach, longest / 2, longest) * (style.vehicle.type === "car" ? 1 : UNICYCLE_STRIDES);
   const margin = Math.max(site.margin, LEAST_MARGIN * usual, (2 * TOUCHING) / LEAST_SHARE);
-  for (const [index, attempt] of (slack === undefined ? [LONG_SHOT] : ATTEMPTS).entries()) {
-    const least = clamp(SLACK_SHARE * (slack ?? margin), LEAST_SHARE * margin, attempt.onWay * margin);
-    const passage = new Passage(site, style, task, [...starts, ...goals], least, attempt.nearEnds * margin);
-    const grain = { ...attempt, stride: attempt.stride * usual };
-    const found = hybridSearch({ passage, grain, starts, goals, toGoal, toStart, budget: attempt.budget });
-    if (found) {
-      const { from, to } = found;
-      offerPolished(passage, task, from, [from.steps, shortened(passage, from, found.steps, to, usual), to.steps]);
-    }
+  for (const [attempt, plan] of (slack === undefined ? [LONG_SHOT] : ATTEMPTS).entries()) {
+    const least = clamp(SLACK_SHARE * (slack ?? margin), LEAST_SHARE * margin, plan.onWay * margin);
+    const passage = new Passage(site, style, task, [...starts, ...goals], least, plan.nearEnds * margin);
+    const grain = { ...plan, stride: plan.stride * usual };
+    const budget = plan.budget + Math.min((TRAVELLING * toGoal(starts[0])) / grain.stride, TRAVELLING * plan.budget);
+    const found = hybridSearch({ passage, grain, starts, goals, toGoal, toStart, budget });
+    if (found)
+      yield { ...found, steps: shortened(passage, found.from, found.steps, found.to, usual), passage, attempt };
+  }
+}
+
+/** Offers manoeuvres from end to end, for a robot that cannot simply follow a route. */
+export function offerManoeuvre(site: Site, task: Task, starts: Node[], goals: Node[], slack: number | undefined): void {
+  for (const { passage, from, steps, to, attempt } of manoeuvres(site, task, starts, goals, slack)) {
+    offerPolished(passage, task, from, [from.steps, steps, to.steps]);
     const { best } = task.judge;
-    const settled = best && (found || best.status === "ok");
-    if (settled && !(reversalsOf(best.course) > REASONABLE_REVERSALS[index])) return;
+    if (best && !(reversalsOf(best.course) > REASONABLE_REVERSALS[attempt])) return;
   }
 }

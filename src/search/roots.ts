@@ -16,7 +16,7 @@ import type { Node } from "./tree.ts";
 const SWERVES = [0.4, -0.4, 0.9, -0.9];
 const SWERVING_RATE = 0.7;
 
-function rootAt({ x, y, heading }: Pose, { curvature, direction }: Gear, steps: Segment[]): Node {
+export function rootAt({ x, y, heading }: Pose, { curvature, direction }: Gear, steps: Segment[]): Node {
   return { x, y, heading, curvature, direction, steps, parent: undefined, cost: 0, left: 0, cell: -1, expanded: false };
 }
 

@@ -1,12 +1,16 @@
 import { distanceBetween, type Pose } from "../geometry/pose.ts";
 import { partOf } from "../geometry/segment.ts";
-import { isSegment, poseAfterSteps, type Step } from "../trajectory/course.ts";
+import { courseLength, isSegment, poseAfterSteps, type Step } from "../trajectory/course.ts";
 import { gearAfter, gearBefore, type Stance } from "./driving-style.ts";
 import type { Passage } from "./passage.ts";
 
-/** A shortcut skips any number of steps up to this, and beyond it ever fewer. */
+/** A shortcut skips any number of steps up to the first, and ever fewer up to the second. */
 const DENSE_SKIPS = 8;
-/** A word costs at least this many stops more than its length, in steering; it need not be sought for less. */
+const MOST_SKIPS = 80;
+/** Long segments are cut into pieces of this many strides, or of this share of the whole if that is more. */
+const PIECE = 1.5;
+const PIECE_SHARE = 1 / 100;
+/** A shortcut must save this share of a stop. */
 const LEAST_GAIN = 0.05;
 
 /** The cheapest known way to one joint. */
@@ -32,7 +36,7 @@ function inPieces(steps: readonly Step[], longest: number): Step[] {
 /** The cheapest way through a course's joints, where any stretch may give way to an exact connection that is clear. */
 export function shortened(passage: Passage, from: Stance, course: readonly Step[], to: Stance, stride: number): Step[] {
   const { style, site } = passage;
-  const steps = inPieces(course, 1.5 * stride);
+  const steps = inPieces(course, Math.max(PIECE * stride, PIECE_SHARE * courseLength(course)));
   let pose: Pose = from;
   const arrivals: Arrival[] = [{ stance: from, cost: 0, steps: [], previous: undefined }];
   steps.forEach((step, index) => {
@@ -42,7 +46,7 @@ export function shortened(passage: Passage, from: Stance, course: readonly Step[
     const target = { ...pose, curvature: onward.curvature, direction: onward.direction };
     let best = { previous: arrivals[index], steps: [step], cost: arrivals[index].cost };
     best.cost += style.costOf([step], arrivals[index].stance, target, 1);
-    for (let skip = 2; ; skip += skip < DENSE_SKIPS ? 1 : skip >> 2) {
+    for (let skip = 2; skip <= MOST_SKIPS; skip += skip < DENSE_SKIPS ? 1 : skip >> 2) {
       const previous = arrivals[Math.max(0, index + 1 - skip)];
       for (const shape of [style.gentle, style.tight]) {
         const bar = best.cost - previous.cost - LEAST_GAIN * style.stop;

@@ -39,6 +39,7 @@ const roomWith = (door) => [
 test.each([
   ["a disc", ROBOT, {}, 12],
   ["a point", { ...ROBOT, "vehicle.radius": 0 }, {}, 12],
+  ["a point with no margin", { ...PATIENT, "world.margin": 0 }, {}, 11],
   ["a long body", TROLLEY, {}, 12],
   ["a car", CAR, {}, 15],
   ["a moving disc", ROBOT, { speed: 1.5 }, 13],
@@ -49,7 +50,7 @@ test.each([
 ])("%s goes round a wall", (_, parameters, start, longest) => {
   const trajectory = planned({ ...WALL, start, parameters });
   expect(trajectory.length).toBeLessThan(longest);
-  expect(reversalsOf(trajectory)).toBe(0);
+  expect(trajectory.moves.filter(({ kind }) => kind === "drive").length).toBeLessThanOrEqual(start.heading ? 2 : 1);
 });
 
 test.each([
@@ -125,6 +126,12 @@ test("a long body backs out of a passage in which it cannot turn", () => {
   expect(plan(request).status).toBe("blocked");
   const trajectory = planned({ ...request, parameters: { ...TROLLEY, "path.allow_reverse": true } });
   expect(samplesOf(trajectory).find(({ x }) => x < -1).speed).toBeLessThan(0);
+});
+
+test("a car turns round at both ends of a long route", () => {
+  const obstacles = [10, 25, 40].map((x, index) => rectangle(x, index % 2 ? -1 : -6, x + 1, index % 2 ? 6 : 1));
+  const request = { start: { heading: 3 }, goal: { x: 50, heading: 3 }, obstacles, parameters: CAR };
+  expect(planned(request).length).toBeLessThan(60);
 });
 
 const MAZE = drawnGrid(

@@ -142,6 +142,14 @@ class Lookout {
     return this.#surroundings.clearance.gap(origin.x + x, origin.y + y, heading + (reversed ? Math.PI : 0));
   }
 
+  /** A lower bound on the gap, which unlike the room to each side also tells of what lies ahead. */
+  #gapAtCursor(): number {
+    const { clearance } = this.#surroundings;
+    const { tangentX, tangentY } = this.#room.cursor;
+    const heading = Math.atan2(this.#facing * tangentY, this.#facing * tangentX);
+    return clearance.gap(this.#x, this.#y, heading, clearance.horizon / 4);
+  }
+
   /** The step (m) over which the body can come no more than `slack` nearer a corner than it is at both ends. */
   #stride(slack: number, curvature: number): number {
     const { outline, radius, outerRadius, reach } = this.#surroundings.clearance.body;
@@ -184,8 +192,9 @@ class Lookout {
           this.#keepTo(opening, station);
           if (run.length > 0) this.#leave(run);
           if (run.length > 0) run = [];
-          const spare = Math.min(opening.high, -opening.low, clearance.horizon);
-          along += this.#stride(pad / 3 + spare / 8, peakCurvature);
+          this.#visit(place);
+          const spare = clamp(this.#gapAtCursor() - pad, 0, clearance.horizon);
+          along += this.#stride(pad / 3 + spare / 4, peakCurvature);
         } else {
           run.push(station);
           along += this.#stride(usualPad + run.length * PAD * PAD * scale, peakCurvature);

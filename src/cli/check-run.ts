@@ -1,3 +1,4 @@
+import { extname } from "node:path";
 import { InputError } from "../common/failure.ts";
 import { formatValue } from "../common/wording.ts";
 import { parseDecimal } from "../formats/decimal.ts";
@@ -5,71 +6,67 @@ import { errorAt } from "../formats/file-error.ts";
 import { kindOf } from "../formats/file-kind.ts";
 import type { Input } from "../formats/input.ts";
 import { readStoredResults } from "../formats/results/stored-results.ts";
-import { readTrajectoryTable, trajectoryOfTable } from "../formats/tables/trajectory-table.ts";
+import { readTrajectoryTable, type TrajectoryTable, trajectoryOfTable } from "../formats/tables/trajectory-table.ts";
 import { resolveParameters } from "../planner/parameters.ts";
 import { vehicleOf } from "../planner/vehicle-of.ts";
-import type { Vehicle } from "../vehicle/vehicle.ts";
+import { CHECK_FORMATS, type Checked, type Standard } from "./check-outputs.ts";
 import { EXIT } from "./exit-status.ts";
 import { describePeaks, describeVerdict, type Findings, findingsOfPlan, findingsOfTable } from "./findings.ts";
 import { openInput } from "./open-input.ts";
-import type { ParameterArguments } from "./options.ts";
-import { chooseOutputs, type FormatsByEnding, withOutputFiles } from "./outputs.ts";
+import type { MapArguments, ParameterArguments } from "./options.ts";
+import { chooseOutputs, withOutputFiles, writePieces } from "./outputs.ts";
+import { DOCUMENTS, titleOf } from "./reports.ts";
 import { loadSettings } from "./settings.ts";
 import { clearProgress, countOf, printable, showProgress } from "./terminal.ts";
-
-const FINDINGS_FORMATS: FormatsByEnding<(all: readonly Findings[]) => string> = {
-  ".json": () => (all) => `${JSON.stringify(all.length === 1 ? all[0] : all)}\n`,
-  ".jsonl": () => (all) => all.map((findings) => `${JSON.stringify(findings)}\n`).join(""),
-};
 
 /** From so many rows on, checking takes long enough to be announced. */
 const MANY_ROWS = 50_000;
 
-export interface CheckArguments extends ParameterArguments {
+export interface CheckArguments extends ParameterArguments, MapArguments {
   file: string;
   out?: string[];
   columns?: string;
   accuracy?: string;
 }
 
-async function checkCompactPlan(input: Input, vehicle: Vehicle): Promise<Findings> {
+async function checkCompactPlan(input: Input, { vehicle, clearance }: Standard): Promise<Checked> {
   const { decodeCompactPlan } = await import("../trajectory/compact-decode.ts");
   const bytes = await input.bytes();
   try {
-    return findingsOfPlan(input.name, decodeCompactPlan(bytes).trajectory, vehicle);
+    const { trajectory } = decodeCompactPlan(bytes);
+    return { findings: findingsOfPlan(input.name, trajectory, vehicle, clearance), motion: trajectory };
   } catch (error) {
     throw error instanceof InputError ? errorAt(input.name, undefined, error.message) : error;
   }
 }
 
-/** The findings for each trajectory in the file. */
-async function checkFile(
+/** Checks each trajectory in the file, as it is read. */
+async function* checkFile(
   input: Input,
-  vehicle: Vehicle,
+  standard: Standard,
   columns: string | undefined,
   accuracy: number,
-): Promise<Findings[]> {
+): AsyncGenerator<Checked> {
+  const checkTable = (source: string, table: TrajectoryTable): Checked => ({
+    findings: findingsOfTable(source, table, standard.vehicle, standard.clearance),
+    motion: table.trajectory,
+  });
   const kind = await kindOf(input);
-  if (kind === "compact") return [await checkCompactPlan(input, vehicle)];
-  if (kind === "table") {
+  if (kind === "compact") {
+    yield checkCompactPlan(input, standard);
+  } else if (kind === "table") {
     const table = await readTrajectoryTable(input, columns, accuracy);
     if (table.lines.length >= MANY_ROWS)
       showProgress(`checking ${countOf(table.lines.length, "row")}`, undefined, true);
-    return [findingsOfTable(input.name, table, vehicle)];
+    yield checkTable(input.name, table);
+  } else if (kind === "json" || kind === "jsonl") {
+    for await (const { label, table } of readStoredResults(input, kind)) {
+      if (table) yield checkTable(label, trajectoryOfTable(table, accuracy));
+    }
+  } else {
+    const remedy = "give a table with t, x and y, a JSON result or a compact plan";
+    throw errorAt(input.name, undefined, `this is no trajectory; ${remedy}`);
   }
-  if (kind !== "json" && kind !== "jsonl") {
-    throw errorAt(
-      input.name,
-      undefined,
-      "this is no trajectory; give a table with t, x and y, a JSON result or a compact plan",
-    );
-  }
-  const all: Findings[] = [];
-  for await (const { label, table } of readStoredResults(input, kind)) {
-    if (table) all.push(findingsOfTable(label, trajectoryOfTable(table, accuracy), vehicle));
-  }
-  if (all.length === 0) throw errorAt(input.name, undefined, "no result in it has a trajectory");
-  return all;
 }
 
 function describe(all: readonly Findings[]): string {
@@ -91,10 +88,20 @@ export async function runCheck({
 }: CheckArguments): Promise<number> {
   if (!(parseDecimal(accuracy) >= 0))
     throw new InputError(`--accuracy is ${formatValue(accuracy)}; it must be metres, 0 or more`);
-  const outputs = await chooseOutputs(out, FINDINGS_FORMATS, [file]);
+  const outputs = await chooseOutputs(out, CHECK_FORMATS, [file]);
   const { configured, forced } = await loadSettings(options);
-  const vehicle = vehicleOf(resolveParameters(configured, forced));
-  const all = await checkFile(await openInput(file), vehicle, columns, parseDecimal(accuracy));
+  const parameters = resolveParameters(configured, forced);
+  const hasMap = (options.map ?? options["keepout-mask"]) !== undefined;
+  const maps = hasMap && (await import("./check-world.ts")).loadWorld(options, parameters);
+  const standard = { parameters, vehicle: vehicleOf(parameters), ...maps };
+  const input = await openInput(file);
+  const draws = out.some((path) => extname(path).toLowerCase() in DOCUMENTS);
+  const checked: Checked[] = [];
+  for await (const { findings, motion } of checkFile(input, standard, columns, parseDecimal(accuracy))) {
+    checked.push({ findings, motion: draws ? motion : undefined });
+  }
+  if (checked.length === 0) throw errorAt(input.name, undefined, "no result in it has a trajectory");
+  const all = checked.map(({ findings }) => findings);
   clearProgress();
   const byDefault =
     options.config || options.set ? "" : "\n(these are the default limits; give yours with --config or --set)";
@@ -102,7 +109,8 @@ export async function runCheck({
   await withOutputFiles(
     outputs.map(({ path }) => path),
     async (files) => {
-      for (const [index, output] of files.entries()) await output.write(outputs[index].format(all));
+      for (const [index, output] of files.entries())
+        await writePieces(output, outputs[index].format(checked, standard, titleOf(file)));
     },
   );
   return all.some(({ status }) => status === "broken") ? EXIT.failed : EXIT.done;

@@ -1,10 +1,14 @@
+import { NO_DEADLINE } from "../common/deadline.ts";
 import { formatNumber, formatPlace } from "../common/wording.ts";
 import type { TrajectoryTable } from "../formats/tables/trajectory-table.ts";
+import { blockedBy, describeContact, firstCollision } from "../trajectory/obstacle-check.ts";
+import { firstContact } from "../trajectory/sampled/first-contact.ts";
 import { judgeSamples } from "../trajectory/sampled/judge-samples.ts";
 import type { Timeline } from "../trajectory/timeline.ts";
 import { verify } from "../trajectory/verify.ts";
 import { drivingLimits, shapeLimits } from "../vehicle/limits.ts";
 import type { Vehicle } from "../vehicle/vehicle.ts";
+import type { Clearance } from "../world/clearance.ts";
 import { alignColumns, countOf } from "./terminal.ts";
 
 /** The promise's 0.1 %. */
@@ -34,7 +38,7 @@ export interface Findings {
   peaks: Peak[];
 }
 
-const isBroken = ({ share }: Peak) => share > ALLOWED_SHARE;
+export const isBroken = ({ share }: Peak) => share > ALLOWED_SHARE;
 
 function findings(source: string, peaks: Peak[], faults: string[], notes: string[]): Findings {
   const status = faults.length > 0 || peaks.some(isBroken) ? "broken" : "ok";
@@ -48,10 +52,13 @@ export function findingsOfTable(
   source: string,
   { trajectory, lines, notes }: TrajectoryTable,
   vehicle: Vehicle,
+  clearance?: Clearance,
 ): Findings {
   const { uses, faults, fromHeadings } = judgeSamples(trajectory, vehicle);
   const { t, x, y, heading } = trajectory;
   const at = (row: number) => ({ t: t.values[row], x: x.values[row], y: y.values[row], line: lines[row] || undefined });
+  const contact = clearance && firstContact(trajectory, fromHeadings ? heading?.values : undefined, clearance);
+  if (contact) faults.push({ fault: `the body meets ${describeContact(contact)}`, row: contact.row });
   const untold = [...drivingLimits(vehicle, 1), ...shapeLimits(vehicle)]
     .map(({ parameter }) => parameter)
     .filter((name) => !/speed_limits|max_speed/.test(name) && !uses.some(({ parameter }) => parameter === name));
@@ -60,6 +67,9 @@ export function findingsOfTable(
     ...notes.slice(1),
     ...(heading && !fromHeadings ? ["the headings do not point along the path, so they are not used"] : []),
     ...(!fromHeadings && vehicle.type === "unicycle" ? ["without headings, turns in place cannot be seen"] : []),
+    ...(!fromHeadings && clearance && vehicle.footprint
+      ? ["without headings, only the largest disc in the footprint is held against the map"]
+      : []),
     ...(untold.length > 0 ? [`the rows are too few or too coarse to tell ${untold.join(", ")}`] : []),
   ];
   const peaks = uses.map(({ parameter, share, upTo, row }) => ({ parameter, share, up_to: upTo, ...at(row) }));
@@ -72,7 +82,12 @@ export function findingsOfTable(
 }
 
 /** A compact plan is exact, so the verifier judges it at every instant. */
-export function findingsOfPlan(source: string, trajectory: Timeline, vehicle: Vehicle): Findings {
+export function findingsOfPlan(
+  source: string,
+  trajectory: Timeline,
+  vehicle: Vehicle,
+  clearance?: Clearance,
+): Findings {
   const { fault, uses } = verify(trajectory, vehicle, 0);
   const peaks = uses.map(({ parameter, share, time }) => {
     const { t, x, y } = trajectory.at(time);
@@ -85,10 +100,20 @@ export function findingsOfPlan(source: string, trajectory: Timeline, vehicle: Ve
     size,
     ...(wheelbase === vehicle.wheelbase ? [] : [`it was made for ${maker}, which is not the vehicle that is set`]),
   ];
-  return findings(source, peaks, fault ? [fault] : [], notes);
+  const collision = clearance && firstCollision(trajectory.course(), clearance, NO_DEADLINE);
+  const faults = [...(fault ? [fault] : []), ...(collision ? [blockedBy(collision).message] : [])];
+  return findings(source, peaks, faults, notes);
 }
 
 const percent = (share: number) => (share === Number.POSITIVE_INFINITY ? "a step" : `${(100 * share).toFixed(1)} %`);
+
+/** Each fault and each broken limit in words, with its place. */
+export const describeViolations = ({ faults, peaks }: Findings): string[] => [
+  ...faults,
+  ...peaks
+    .filter(isBroken)
+    .map((peak) => `${peak.parameter} is broken (${percent(peak.share)}): ${describeWhere(peak)}`),
+];
 
 /** The verdict in one line. */
 export function describeVerdict({ status, faults, peaks }: Findings): string {

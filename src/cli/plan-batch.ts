@@ -33,7 +33,8 @@ export async function planBatch(
   outputs: Output<ResultFormat>[],
 ): Promise<number> {
   const formats = outputs.map(({ path, format }) => {
-    if (!format.batch) throw new InputError(`--out ${path} holds one plan; write a batch as .jsonl, .json or .csv`);
+    if (!format.batch)
+      throw new InputError(`--out ${path} holds one plan; write a batch as .jsonl, .json, .csv or .html`);
     return format.batch;
   });
   const counts = new Map<string, number>();

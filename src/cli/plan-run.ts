@@ -10,16 +10,19 @@ import type { MapArguments, ParameterArguments } from "./options.ts";
 import { chooseOutputs, type FormatsByEnding } from "./outputs.ts";
 import { planBatch } from "./plan-batch.ts";
 import { planSingle } from "./plan-single.ts";
+import { DOCUMENTS, loadDocuments, loadPageCode, titleOf } from "./reports.ts";
 import { loadSettings } from "./settings.ts";
 import { showProgress } from "./terminal.ts";
 import { parseTypedStates, type StateArguments, withTypedStates } from "./typed-states.ts";
 
-const RESULT_FORMATS: FormatsByEnding<ResultFormat> = {
+const resultFormats = (title: string): FormatsByEnding<ResultFormat> => ({
   ".csv": () => CSV_RESULTS,
   ".json": () => JSON_RESULTS,
   ".jsonl": () => JSONL_RESULTS,
   ".msgpack": async () => (await import("../formats/results/compact-results.ts")).COMPACT_RESULTS,
-};
+  ".html": async () => (await loadDocuments()).htmlResults(await loadPageCode(), title),
+  ".svg": async () => (await loadDocuments()).singleResult(await DOCUMENTS[".svg"](), title),
+});
 
 export interface PlanArguments extends ParameterArguments, MapArguments, StateArguments {
   file?: string;
@@ -52,7 +55,8 @@ async function readSource({ file, topic, columns }: PlanArguments): Promise<Requ
 export async function runPlan(options: PlanArguments): Promise<number> {
   const states = parseTypedStates(options);
   if (options.file === undefined && !states.goal) throw new InputError("give a file to plan, or --goal X,Y,HEADING");
-  const outputs = await chooseOutputs(options.out ?? [], RESULT_FORMATS, [
+  const title = options.file === undefined ? `to ${options.goal}` : titleOf(options.file);
+  const outputs = await chooseOutputs(options.out ?? [], resultFormats(title), [
     options.file ?? "",
     ...(options.config ?? []),
   ]);

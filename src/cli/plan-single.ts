@@ -49,7 +49,8 @@ export async function planSingle(
   const answered = await answer(source, settings);
   say(describeResult(answered.result));
   if (looksLikeOpenLap(answered)) say("  the route ends where it begins; for a lap, add --set path.closed=true");
-  if (outputs.length === 0 && answered.result.trajectory) say("  to keep the trajectory, add --out FILE.csv");
+  if (outputs.length === 0 && answered.result.trajectory)
+    say("  to keep the trajectory, add --out FILE.csv; to see it, --out FILE.html");
   await writeOutputs(answered, outputs);
   return exitStatusOf(answered.result.status);
 }

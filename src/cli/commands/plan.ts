@@ -17,14 +17,16 @@ export const planCommand: CommandModule<object, PlanArguments> = {
       .options({
         goal: single("X,Y,HEADING to end at, in metres and radians (or 90deg)"),
         start: single("X,Y,HEADING to start from, at rest"),
-        out: repeatable("A .csv, .json, .jsonl or .msgpack file; - is CSV on standard output"),
+        out: repeatable(
+          "A .csv, .json, .jsonl or .msgpack file, a .html report or a .svg picture; - is CSV on standard output",
+        ),
         ...PARAMETER_OPTIONS,
         ...MAP_OPTIONS,
         ...COLUMNS_OPTION,
         topic: single("The topic of a bag that holds the drive to repeat"),
       })
       .example("$0 plan --goal 8,-3,1.57 --out trajectory.csv", "")
-      .example("$0 plan track.csv --config model_car --set path.closed=true", "")
+      .example("$0 plan track.csv --config model_car --set path.closed=true --out lap.html", "")
       .example("$0 plan requests.jsonl --out results.jsonl", "")
       .example("$0 plan my_bag --topic /odom --out repeat.csv", "")
       .epilogue("Exit status: 0 a trajectory, 1 none could be planned, 2 invalid input; for a batch, the highest."),

@@ -1,0 +1,54 @@
+import type { Pieces } from "../formats/results/result-format.ts";
+import type { Parameters } from "../planner/parameters.ts";
+import type { World } from "../planner/world-request.ts";
+import type { Document } from "../report/documents.ts";
+import type { SampledTrajectory } from "../trajectory/sampled/readings.ts";
+import type { Timeline } from "../trajectory/timeline.ts";
+import type { Vehicle } from "../vehicle/vehicle.ts";
+import type { Clearance } from "../world/clearance.ts";
+import { describeViolations, type Findings, isBroken } from "./findings.ts";
+import type { FormatsByEnding } from "./outputs.ts";
+import { DOCUMENTS } from "./reports.ts";
+
+/** One trajectory of the file, and what was found in it. */
+export interface Checked {
+  findings: Findings;
+  /** Kept only for a report. */
+  motion?: Timeline | SampledTrajectory;
+}
+
+/** What every trajectory is held against. */
+export interface Standard {
+  parameters: Parameters;
+  vehicle: Vehicle;
+  world?: World;
+  clearance?: Clearance;
+}
+
+type CheckFormat = (all: readonly Checked[], standard: Standard, title: string) => Pieces;
+
+const asReport = (load: () => Promise<Document>) => async (): Promise<CheckFormat> => {
+  const [document, { entryOfCheck }] = [await load(), await import("../report/checked.ts")];
+  return (all, standard, title) => {
+    const entries = all.flatMap(({ findings, motion }) => {
+      const peaks = findings.peaks.map((peak) => ({
+        parameter: peak.parameter,
+        share: peak.share,
+        broken: isBroken(peak),
+        time: peak.t,
+      }));
+      const verdict = { ...findings, violations: describeViolations(findings), peaks };
+      return motion ? [entryOfCheck(verdict, motion, standard)] : [];
+    });
+    return document({ title }, entries);
+  };
+};
+
+export const CHECK_FORMATS: FormatsByEnding<CheckFormat> = {
+  ".json": () => (all) => [
+    `${JSON.stringify(all.length === 1 ? all[0].findings : all.map(({ findings }) => findings))}\n`,
+  ],
+  ".jsonl": () => (all) => all.map(({ findings }) => `${JSON.stringify(findings)}\n`),
+  ".html": asReport(DOCUMENTS[".html"]),
+  ".svg": asReport(DOCUMENTS[".svg"]),
+};

@@ -1,0 +1,94 @@
+import type { Point, Pose } from "../../geometry/pose.ts";
+import type { Entry, Line, Scene } from "../model.ts";
+import { pixels } from "./element.ts";
+
+/** px. A line skips the points that lie nearer than this to the last one drawn. */
+const FINEST = 1.5;
+/** px round what is fitted; the keys lie in the margins above and below. */
+const MARGIN = { across: 28, upright: 40 };
+
+/** A view of the world from above. Everything is drawn in pixels, so UTM coordinates lose nothing. */
+export class Camera {
+  readonly width: number;
+  readonly height: number;
+  readonly centre: Point;
+  /** px/m */
+  readonly scale: number;
+
+  constructor(width: number, height: number, centre: Point, scale: number) {
+    this.width = width;
+    this.height = height;
+    this.centre = centre;
+    this.scale = scale;
+  }
+
+  across(x: number): number {
+    return this.width / 2 + (x - this.centre.x) * this.scale;
+  }
+
+  down(y: number): number {
+    return this.height / 2 - (y - this.centre.y) * this.scale;
+  }
+
+  placeAt(across: number, down: number): Point {
+    const { width, height, centre, scale } = this;
+    return { x: centre.x + (across - width / 2) / scale, y: centre.y - (down - height / 2) / scale };
+  }
+
+  sees({ x, y }: Point, margin = 0): boolean {
+    const [across, down] = [this.across(x), this.down(y)];
+    return across > -margin && across < this.width + margin && down > -margin && down < this.height + margin;
+  }
+
+  point(x: number, y: number): string {
+    return `${pixels(this.across(x))} ${pixels(this.down(y))}`;
+  }
+
+  /** The path data of a line, or of its points from `first` to `last`. */
+  line({ x, y }: Line, first = 0, last = x.length - 1): string {
+    const points: string[] = [];
+    for (let index = first, drawn = first; index <= last; index++) {
+      const gap = (Math.abs(x[index] - x[drawn]) + Math.abs(y[index] - y[drawn])) * this.scale;
+      if (gap < FINEST && index > first && index < last) continue;
+      points.push(this.point(x[index], y[index]));
+      drawn = index;
+    }
+    return points.length > 0 ? `M${points.join(" ")}` : "";
+  }
+
+  /** The transform into the frame of a pose, in pixels. */
+  frameOf({ x, y, heading }: Pose): string {
+    return `translate(${this.point(x, y)}) rotate(${((-heading * 180) / Math.PI).toFixed(3)})`;
+  }
+}
+
+/** How far the body reaches from the pose (m). */
+export const reachOf = ({ outline, radius }: Scene["body"]): number =>
+  outline ? Math.max(...outline.map(({ x, y }) => Math.hypot(x, y))) : radius;
+
+/** The view that shows all of the entries' motions and requests; `undefined` if there is nothing to see. */
+export function fittedCamera(entries: readonly Entry[], width: number, height: number): Camera | undefined {
+  let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity];
+  const include = (x: number, y: number, reach: number) => {
+    [left, right] = [Math.min(left, x - reach), Math.max(right, x + reach)];
+    [bottom, top] = [Math.min(bottom, y - reach), Math.max(top, y + reach)];
+  };
+  for (const { scene, trace, driven, notes } of entries) {
+    const reach = reachOf(scene.body);
+    const edges = Array.isArray(scene.corridor) ? scene.corridor : [];
+    for (const line of [trace, driven, scene.waypoints, ...edges]) {
+      for (let index = 0; line && index < line.x.length; index++) include(line.x[index], line.y[index], reach);
+    }
+    for (const point of [scene.start, scene.goal, ...notes.map(({ place }) => place)]) {
+      if (point) include(point.x, point.y, reach);
+    }
+  }
+  if (left > right) return undefined;
+  const extent = Math.max(right - left, top - bottom) || 1;
+  const room = (side: number, margin: number) => Math.max(side - 2 * margin, side / 2);
+  const scale = Math.min(
+    room(width, MARGIN.across) / Math.max(right - left, extent / 100),
+    room(height, MARGIN.upright) / Math.max(top - bottom, extent / 100),
+  );
+  return new Camera(width, height, { x: (left + right) / 2, y: (bottom + top) / 2 }, scale);
+}

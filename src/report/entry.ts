@@ -1,0 +1,72 @@
+import { InputError } from "../common/failure.ts";
+import { formatNumber } from "../common/wording.ts";
+import type { Answered } from "../formats/results/result-format.ts";
+import type { Point } from "../geometry/pose.ts";
+import { checkRequest } from "../planner/check-request.ts";
+import { vehicleOf } from "../planner/vehicle-of.ts";
+import type { Timeline } from "../trajectory/timeline.ts";
+import { verify } from "../trajectory/verify.ts";
+import { PROMISED_SHARE } from "../vehicle/limits.ts";
+import type { Vehicle } from "../vehicle/vehicle.ts";
+import type { Entry, Heading, Peak, Scene } from "./model.ts";
+import { noteOf } from "./notes.ts";
+import { roundValue } from "./rounding.ts";
+import { rowsOfTimeline } from "./rows.ts";
+import { bareScene, sceneOf } from "./scene.ts";
+import { traceOf } from "./trace.ts";
+
+/** What a result of `plan` and a status of the node have in common. */
+export interface Outcome {
+  status: string;
+  message: string;
+  warnings: readonly string[];
+  trajectory?: Timeline;
+  place?: Point;
+  /** s; 0 if it was not measured. */
+  planningTime: number;
+}
+
+export const sizeFacts = (length: number, duration: number): Heading["facts"] => ({
+  length: `${formatNumber(length)} m`,
+  duration: `${formatNumber(duration)} s`,
+});
+
+export function headingOf(label: string, { status, trajectory, planningTime }: Outcome): Heading {
+  const facts = trajectory ? sizeFacts(trajectory.length, trajectory.duration) : {};
+  if (planningTime > 0) facts["planned in"] = `${Number((1000 * planningTime).toFixed(1))} ms`;
+  return { label, status, facts };
+}
+
+const peaksOf = (trajectory: Timeline, vehicle: Vehicle): Peak[] =>
+  verify(trajectory, vehicle, 0).uses.map(({ parameter, share, time }) => ({
+    parameter,
+    share: roundValue(share),
+    broken: share > PROMISED_SHARE,
+    time,
+  }));
+
+/** Without a vehicle, as after invalid input, there is only the message to show. */
+export function entryOf(label: string, outcome: Outcome, scene: Scene, vehicle?: Vehicle): Entry {
+  const { status, message, warnings, trajectory, place } = outcome;
+  const peaks = trajectory && vehicle ? peaksOf(trajectory, vehicle) : [];
+  const trace = trajectory && vehicle && traceOf(rowsOfTimeline(trajectory, vehicle), vehicle, peaks);
+  const notes = warnings.map((warning) => noteOf("warning", warning, trace));
+  // Invalid input quotes the user's values, which are no places.
+  if (status === "invalid_input") notes.unshift({ kind: "refusal", text: message });
+  else if (message)
+    notes.unshift(noteOf(/^(ok|relaxed)$/.test(status) ? "remark" : "refusal", message, trace, { place }));
+  return { ...headingOf(label, outcome), notes, scene, trace, peaks };
+}
+
+/** A request of `clotho plan` or `clotho compare`, with its result. */
+export function entryOfAnswer(label: string, { request, result, parameters }: Answered): Entry {
+  if (result.status === "invalid_input") return entryOf(label, result, bareScene());
+  try {
+    const vehicle = vehicleOf(parameters);
+    return entryOf(label, result, sceneOf(checkRequest(request, "snake_case"), parameters, vehicle), vehicle);
+  } catch (error) {
+    // A line that stopped the planner has no request left to draw.
+    if (error instanceof InputError) return entryOf(label, result, bareScene());
+    throw error;
+  }
+}

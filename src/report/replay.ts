@@ -1,0 +1,55 @@
+import type { OpenSink } from "../formats/replay/sinks.ts";
+import type { DriveJob } from "../planner/live/drive-job.ts";
+import type { Report } from "../planner/live/messages.ts";
+import { missionEnd, missionPoses } from "../planner/live/mission.ts";
+import type { QueryJob } from "../planner/live/query-job.ts";
+import { secondsBetween } from "../planner/live/stamp.ts";
+import { vehicleOf } from "../planner/vehicle-of.ts";
+import { entryOf, headingOf, type Outcome } from "./entry.ts";
+import { ReportPage } from "./html.ts";
+import type { Entry } from "./model.ts";
+import type { PageCode } from "./page-code.ts";
+import { bareScene, sceneOf } from "./scene.ts";
+
+type Planning = DriveJob | QueryJob;
+
+/** What a job was asked, in the planning frame. */
+function requestOf(job: Planning) {
+  const [mission, start] = job.kind === "drive" ? [job.mission, job.ahead.start] : [job.waypoints, job.start];
+  if (!mission) return { ...job.world, start };
+  const aim = mission.kind === "goal" ? { goal: missionEnd(mission) } : { waypoints: missionPoses(mission) };
+  return { ...job.world, start, ...aim };
+}
+
+function entryOfReport(label: string, outcome: Outcome, job: Planning | undefined, isOwnJob: boolean): Entry {
+  if (!job) return entryOf(label, outcome, bareScene());
+  const vehicle = vehicleOf(job.parameters);
+  return entryOf(label, outcome, sceneOf(isOwnJob ? requestOf(job) : job.world, job.parameters, vehicle), vehicle);
+}
+
+/** The page of a replay: each request, and each stop, replan or alarm of the planner's own, in order. */
+export const replayPage =
+  (code: PageCode, title: string): OpenSink =>
+  async (file) => {
+    const page = new ReportPage({ title }, code);
+    let begin: bigint | undefined;
+    /** The last job, and when it ran. A replay's jobs take no time, so their statuses are logged with them. */
+    let last: { job: Planning; logTime: bigint } | undefined;
+    const outcomeOf = (report: Report): Outcome => ({ ...report, trajectory: report.motion?.trajectory });
+    await file.write(page.opening);
+    return {
+      async take({ output, logTime }) {
+        begin ??= logTime;
+        if (output.kind === "job" && (output.job.kind === "drive" || output.job.kind === "query")) {
+          last = { job: output.job, logTime };
+        }
+        if (output.kind !== "status") return;
+        const kind = output.solicited ? "request" : "the planner's own";
+        const label = `${output.id}: ${kind} at ${secondsBetween(begin, logTime).toFixed(2)} s`;
+        const outcome = outcomeOf(output);
+        const draw = () => entryOfReport(label, outcome, last?.job, last?.logTime === logTime);
+        await file.write(page.entry(headingOf(label, outcome), draw));
+      },
+      finish: () => file.write(page.closing),
+    };
+  };

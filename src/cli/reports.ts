@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import type { OpenSink } from "../formats/replay/sinks.ts";
 import type { Answered, Pieces } from "../formats/results/result-format.ts";
 import type { Document } from "../report/documents.ts";
 import type { FormatsByEnding } from "./outputs.ts";
@@ -33,3 +34,6 @@ export const COMPARISON_REPORTS: FormatsByEnding<Comparison> = {
   ".html": overlaying(DOCUMENTS[".html"]),
   ".svg": overlaying(DOCUMENTS[".svg"]),
 };
+
+export const replayReport = async (bag: string): Promise<OpenSink> =>
+  (await import("../report/replay.ts")).replayPage(await loadPageCode(), `Replay of ${titleOf(bag)}`);

@@ -11,6 +11,7 @@ import type { LiveOutput, Status } from "../planner/live/messages.ts";
 import { EXIT, exitStatusOf } from "./exit-status.ts";
 import type { ParameterArguments } from "./options.ts";
 import { chooseOutputs, type FormatsByEnding, withOutputFiles } from "./outputs.ts";
+import { replayReport } from "./reports.ts";
 import { loadSettings } from "./settings.ts";
 import { countOf, say, showProgress } from "./terminal.ts";
 
@@ -23,7 +24,11 @@ export interface ReplayArguments extends ParameterArguments {
   tolerance?: string[];
 }
 
-const FORMATS: FormatsByEnding<OpenSink> = { ".jsonl": () => openResultLines, ".mcap": () => openOutputBag };
+const formatsFor = (bag: string): FormatsByEnding<OpenSink> => ({
+  ".jsonl": () => openResultLines,
+  ".mcap": () => openOutputBag,
+  ".html": () => replayReport(bag),
+});
 /** Only so many refusals and alarms are shown; the outputs have them all. */
 const MOST_SHOWN = 10;
 
@@ -65,7 +70,11 @@ async function replayBag(bag: Bag, names: TopicNames, options: ReplayArguments):
   const planner = new LivePlanner(Object.fromEntries(own), names.namespace);
   const wiring = wire(options.bag, bag.topics, names, values["nav2.speed_limit"] ? [] : ["speed_limit"]);
   wirePeers(wiring, bag.topics, planner.peers);
-  const outputs = await chooseOutputs(out, FORMATS, [options.bag, ...config, ...(expect ? [expect] : [])]);
+  const outputs = await chooseOutputs(out, formatsFor(options.bag), [
+    options.bag,
+    ...config,
+    ...(expect ? [expect] : []),
+  ]);
   const tolerances = parseTolerances(options.tolerance ?? []);
   const comparison =
     expect === undefined ? undefined : new Comparison(await openExpectation(expect, names), tolerances);

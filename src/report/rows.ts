@@ -82,6 +82,8 @@ export function rowsOfTable(table: SampledTrajectory, vehicle: Vehicle): Row[] {
   const { directions, fromHeadings } = directionsOf(table, vehicle);
   const headings = fromHeadings ? table.heading?.values : undefined;
   const { speed, acceleration, jerk, curvature, sharpness } = estimateMotion(table, vehicle);
+  const turnRate = (from: number, to: number) =>
+ headings ? wrapAngle(headings[to] - headings[from]) / (t[to] - t[from]) : Number.NaN;
   const stride = Math.ceil(t.length / (2 * MOST_ROWS));
   const rows: Row[] = [];
   let [s, heading] = [0, 0];
@@ -93,11 +95,12 @@ export function rowsOfTable(table: SampledTrajectory, vehicle: Vehicle): Row[] {
     heading += wrapAngle((headings?.[row] ?? (east || north ? Math.atan2(north, east) : heading)) - heading);
     if (row % stride > 0 && row < after) continue;
     const yawRate = headings
-      ? wrapAngle(headings[after] - headings[before]) / (t[after] - t[before])
+      ? turnRate(before, after)
       : speed[row] * curvature[row];
+    const yawAcceleration = (2 * (turnRate(row, after) - turnRate(before, row))) / (t[after] - t[before]);
     const turns = norm(east, north) < CREEP * (t[after] - t[before]) && Math.abs(yawRate) > LEAST_YAW_RATE;
     const motion = turns
-      ? motionOf(Math.abs(yawRate), Number.NaN, Number.NaN, 0, 0)
+      ? motionOf(Math.abs(yawRate), yawAcceleration, Number.NaN, 0, 0)
       : motionOf(way * speed[row], way * acceleration[row], way * jerk[row], curvature[row], sharpness[row]);
     const place = { t: t[row] - t[0], s, x: x[row], y: y[row], heading };
     const steeringRate = steeringRateOf(vehicle, motion);

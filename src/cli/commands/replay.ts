@@ -12,7 +12,7 @@ export const replayCommand: CommandModule<object, ReplayArguments> = {
         remap: repeatable("BAG_TOPIC:=TOPIC, such as /plan:=waypoints"),
         namespace: single("The node's namespace, such as /robot1"),
         out: repeatable(
-          "A .jsonl file with a result for each request, or a .mcap bag of the output topics; - is JSONL",
+          "A .jsonl file with a result for each request, a .mcap bag of the output topics, or a .html report; - is JSONL",
         ),
         expect: single("An earlier --out, or a recording of the live node, to compare with"),
         tolerance: repeatable("For --expect: position, heading, speed, acceleration or duration, as in position=0.05"),

@@ -22,7 +22,8 @@ function* settle(planner: LivePlanner, now: Stamp, input: LiveInput, logTime: bi
   for (const next of inputs) {
     for (const output of planner.handle(now, next)) {
       if (output.kind === "job") inputs.push({ kind: "job_done", id: output.id, result: runJob(output.job, () => 0) });
-      else yield { output, logTime };
+      // A job is not published, but it tells a report what was asked.
+      yield { output, logTime };
     }
   }
 }

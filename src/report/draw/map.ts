@@ -23,7 +23,7 @@ const circle = (radius: number) => `M${-radius} 0a${radius} ${radius} 0 1 0 0-.0
 /** Path data round the origin, with the words that the key has for it. */
 const SIGNS = {
   cusp: { kind: "mark", d: "M0-5.5 5.5 0 0 5.5-5.5 0Z", words: "cusp" },
-  turn: { kind: "pose", d: "M0-11A11 11 0 1 0 11 0m-4 3 4-4 3 5", words: "turn in place" },
+  turn: { kind: "turn", d: circle(11), words: "turn in place" },
   warning: { kind: "alert", d: circle(9), words: "warning" },
   refusal: { kind: "failure", d: `${circle(10)}M-4-4 4 4M-4 4 4-4`, words: "fails here" },
   driven: { kind: "driven", d: "M-8 0H8", words: "driven" },

@@ -67,6 +67,7 @@ text .good{fill:${good}}text .doubtful,text.warning{fill:${doubtful}}text .bad,t
 .polyline{stroke:${faint};opacity:.6}.dots{stroke:${faint};stroke-width:4.5}
 .obstacle{fill:#68768c;fill-opacity:.4;stroke:#68768c}.ghost{stroke:${faint};opacity:.28}
 .pose{stroke:${ink};stroke-width:1.2}.arrow{fill:${ink};stroke:${paper}}.mark{fill:${paper};stroke:${ink};stroke-width:1.5}
+.turn{stroke:${ink};stroke-width:1.5;stroke-dasharray:2 3.76}
 .driven{stroke:${ink};stroke-width:1.2}.robot{fill:${line};fill-opacity:.25;stroke:${line};stroke-width:1.5}
 .failure{stroke:${bad};stroke-width:2.5}.alert{stroke:${doubtful};stroke-width:2}
 .curve{stroke:${line};stroke-width:1.6}.area{fill:${line};opacity:.1}

@@ -2,7 +2,11 @@
 import { type PlanRequest, plan } from "../src/index.ts";
 import { SPEED_METHODS } from "../src/speed/methods.ts";
 import { bends } from "./inputs.ts";
-import { figure, hardware, measure, planWell, printHeader, printRow, seeded } from "./measure.ts";
+import { figure, hardware, planWell, printHeader, printRow, seeded } from "./measure.ts";
+import { processorTime } from "./processor-time.ts";
+
+const BATCHES = 6;
+const WARM_UP_ROUNDS = 60;
 
 /** The first bend's three pieces alone, which `three_phase` takes too. */
 function oneBend(seed: number): PlanRequest {
@@ -15,8 +19,9 @@ const percent = (ratio: number) => `${ratio >= 1 ? "+" : ""}${(100 * (ratio - 1)
 
 function compare(title: string, requests: PlanRequest[]): void {
   console.log(`\n${title}\n`);
-  printHeader("Method", "Status", "Travel time: mean (least, most)", "Planning, ms", "Over the default's");
+  printHeader("Method", "Status", "Travel time: mean (least, most)", "Planning time, over the default's");
   const durations = requests.map((request) => planWell(request).duration);
+  processorTime(requests, plan, WARM_UP_ROUNDS);
   let usual = Number.NaN;
   for (const { name } of SPEED_METHODS) {
     const named = requests.map((request) => ({
@@ -30,10 +35,12 @@ function compare(title: string, requests: PlanRequest[]): void {
     if (ratios.length === 0) continue;
     const statuses = [...new Set(results.map(({ status }) => status))].sort();
     const counts = statuses.map((status) => `${results.filter((result) => result.status === status).length} ${status}`);
-    const { median } = measure(named, plan, { seconds: 1 });
-    usual ||= median;
+    // The best of several batches of about 0.2 s: the first ones also pay for the compiler.
+    const rounds = Math.ceil(200 / (named.length * processorTime(named, plan, 1)));
+    const time = Math.min(...seeded(BATCHES, () => processorTime(named, plan, rounds)));
+    usual ||= time;
     const gaps = `${percent(mean(ratios))} (${percent(Math.min(...ratios))}, ${percent(Math.max(...ratios))})`;
-    printRow(`\`${name}\``, counts.join(", "), gaps, figure(median), figure(median / usual));
+    printRow(`\`${name}\``, counts.join(", "), gaps, figure(time / usual));
   }
 }
 

@@ -3,6 +3,7 @@ import type { PlanRequest } from "../src/index.ts";
 import { randomFrom } from "../test/support/random.ts";
 import { bends } from "./inputs.ts";
 import { figure, hardware, planWell, printHeader, printRow, seeded } from "./measure.ts";
+import { processorTime } from "./processor-time.ts";
 
 const parameters = { ...bends(0).parameters, "planning.timeout": 600, "output.sample_period": 1 };
 
@@ -24,18 +25,10 @@ function manyZones(count: number): PlanRequest {
   return { segments: [{ length: 9 * count }], speedLimits, parameters };
 }
 
-/** The processor's time, which other work on the machine disturbs least. */
-function milliseconds(request: PlanRequest, repeats: number): number {
-  const began = process.cpuUsage();
-  for (let repeat = 0; repeat < repeats; repeat++) planWell(request);
-  const { user, system } = process.cpuUsage(began);
-  return (user + system) / 1000 / repeats;
-}
-
 const COUNTS = [1000, 10_000, 100_000];
 console.log(`${hardware()}\n`);
 printHeader("Input", ...COUNTS.map((count) => `${count}, ms`));
 for (const [name, make] of Object.entries({ segments: manySegments, zones: manyZones })) {
-  milliseconds(make(1000), 10);
-  printRow(name, ...COUNTS.map((count) => figure(milliseconds(make(count), Math.ceil(10_000 / count)))));
+  processorTime([make(1000)], planWell, 10);
+  printRow(name, ...COUNTS.map((count) => figure(processorTime([make(count)], planWell, Math.ceil(10_000 / count)))));
 }

@@ -96,7 +96,7 @@ export function phaseAt(profile: Profile, time: number): Phase {
 
 /** When the profile passes `distance`. */
 export function timeAt(profile: Profile, distance: number): number {
-  if (distance >= profile.end.distance) return profile.end.time;
+  if (distance >= profile.end.distance || profile.phases.length === 0) return profile.end.time;
   const phase = profile.phases[phaseIndex(profile, "distance", distance)];
   return phase.time + timeToCover(Math.max(0, distance - phase.distance), phase, phase.jerk, phase.duration);
 }

@@ -29,3 +29,11 @@ test("its start may be too fast, and its goal moving", () => {
   const request = { start: { speed: 9 }, goal: { speed: 2 }, segments: winding(0.3), parameters: MODEL_CAR };
   for (const warning of planChecked(request, "relaxed").warnings) expect(warning).toMatch(/at t = 0(\.\d+)? s/);
 });
+
+test("a move of several spans that is too short for any phase is answered", () => {
+  const segments = [
+    { length: 2e-10, sharpness: 1 },
+    { length: 2e-10, sharpness: -1 },
+  ];
+  expect(planChecked({ segments }).trajectory.duration).toBeLessThan(0.01);
+});

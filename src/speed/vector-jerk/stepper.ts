@@ -85,7 +85,7 @@ export class Stepper {
     return acceleration >= this.#leastAcceleration && acceleration <= this.#mostAcceleration;
   }
 
-  /** How long a step of this jerk lasts: `longest`, or until the span ends. */
+  /** How long a step of this jerk lasts: `longest`, or until a standstill or the span's end. */
   #timeIn(place: Place, jerk: number, longest: number): number {
     const { speed, acceleration } = place;
     // Past a standstill the cubic would run backwards.
@@ -93,6 +93,11 @@ export class Stepper {
     const until = stops
       ? findRoot((time) => speedAfter(speed, acceleration, jerk, time), 1e-9 * longest, longest)
       : longest;
+    return this.#timeInSpan(place, jerk, until);
+  }
+
+  #timeInSpan(place: Place, jerk: number, until: number): number {
+    const { speed, acceleration } = place;
     const ahead = this.#problem.spans[place.span].to - place.distance;
     return distanceAfter(speed, acceleration, jerk, until) > ahead ? timeToCover(ahead, place, jerk, until) : until;
   }
@@ -133,8 +138,8 @@ export class Stepper {
     return side;
   }
 
-  /** Takes the step that is set. */
-  #take(place: Place, phases: Phase[] | undefined): Fault | undefined {
+  /** Takes the step that is set. If it `stops`, no rounding is left. */
+  #take(place: Place, phases: Phase[] | undefined, stops = false): Fault | undefined {
     const { spans } = this.#problem;
     const { jerk, duration } = this;
     const { distance, speed, acceleration, span } = place;
@@ -143,6 +148,7 @@ export class Stepper {
     place.distance += distanceAfter(speed, acceleration, jerk, duration);
     place.speed = Math.max(0, speedAfter(speed, acceleration, jerk, duration));
     place.acceleration += jerk * duration;
+    if (stops) place.speed = place.acceleration = 0;
     let keeps = this.#keeps(span, place.distance, place.speed, place.acceleration);
     if (acceleration * place.acceleration < 0) {
       const turn = -acceleration / jerk;
@@ -174,11 +180,9 @@ export class Stepper {
       if (!(needed <= ROOM * maxPositiveJerk)) return "limit";
       const toRest = -acceleration / needed;
       this.jerk = needed;
-      this.duration = this.#timeIn(place, needed, toRest < 1.5 * this.#period ? toRest * (1 - 1e-12) : this.#period);
-      const stops = this.duration >= toRest * (1 - 1e-9);
-      const fault = this.#take(place, phases);
-      if (stops) place.speed = place.acceleration = 0;
-      return fault;
+      this.duration = this.#timeInSpan(place, needed, toRest < 1.5 * this.#period ? toRest : this.#period);
+      const stops = this.duration === toRest;
+      return this.#take(place, phases, stops);
     }
     const { jerk } = this;
     const spare = (time: number) =>

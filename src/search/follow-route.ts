@@ -16,6 +16,8 @@ const TRIALS = [
   { width: 1, margin: 1, turnsInPlace: true },
   { width: 0.3, margin: 0.3, turnsInPlace: false },
 ];
+/** The widest corridor, in the robot's scale. More room would only make a car swing wide. */
+const WIDEST = { unicycle: 2, car: 1.2 };
 /** A car manoeuvres to a goal within this many of its radii, where a route says little. */
 const NEAR_RADII = 3;
 
@@ -54,7 +56,11 @@ export function followRoute(site: Site, { judge }: Task, { points, from, to, lea
   };
   const spins = directionOf(from.yawRate, from.yawAcceleration) !== 0;
   const nimble = pivots[0] && pivots[1];
-  const widest = clamp(square(vehicle.maxSpeed) / vehicle.maxLateralAcceleration / 4, scale, 2 * scale);
+  const widest = clamp(
+    square(vehicle.maxSpeed) / vehicle.maxLateralAcceleration / 4,
+    scale,
+    WIDEST[vehicle.type] * scale,
+  );
   for (const { width, margin, turnsInPlace } of nimble ? TRIALS : TRIALS.slice(0, 1)) {
     const options = { maxDeviation: width * widest, closed: false };
     const waypoints = points.map(({ x, y }) => ({ x, y }));

@@ -37,7 +37,7 @@ async function readDrive(path: string, topic?: string): Promise<RequestSource> {
 }
 
 /** The file's one request or, if it is a batch, the input from which to read them. */
-async function readSource({ file, topic, columns }: PlanArguments): Promise<RequestSource | Input> {
+export async function readSource({ file, topic, columns }: PlanArguments): Promise<RequestSource | Input> {
   if (file === undefined) return { request: {}, locate: () => "", notes: [] };
   if (isBagFolder(file)) return readDrive(file, topic);
   const input = await openInput(file);

@@ -83,7 +83,7 @@ export function rowsOfTable(table: SampledTrajectory, vehicle: Vehicle): Row[] {
   const headings = fromHeadings ? table.heading?.values : undefined;
   const { speed, acceleration, jerk, curvature, sharpness } = estimateMotion(table, vehicle);
   const turnRate = (from: number, to: number) =>
- headings ? wrapAngle(headings[to] - headings[from]) / (t[to] - t[from]) : Number.NaN;
+    headings ? wrapAngle(headings[to] - headings[from]) / (t[to] - t[from]) : Number.NaN;
   const stride = Math.ceil(t.length / (2 * MOST_ROWS));
   const rows: Row[] = [];
   let [s, heading] = [0, 0];
@@ -94,9 +94,7 @@ export function rowsOfTable(table: SampledTrajectory, vehicle: Vehicle): Row[] {
     s += norm(x[row] - x[before], y[row] - y[before]);
     heading += wrapAngle((headings?.[row] ?? (east || north ? Math.atan2(north, east) : heading)) - heading);
     if (row % stride > 0 && row < after) continue;
-    const yawRate = headings
-      ? turnRate(before, after)
-      : speed[row] * curvature[row];
+    const yawRate = headings ? turnRate(before, after) : speed[row] * curvature[row];
     const yawAcceleration = (2 * (turnRate(row, after) - turnRate(before, row))) / (t[after] - t[before]);
     const turns = norm(east, north) < CREEP * (t[after] - t[before]) && Math.abs(yawRate) > LEAST_YAW_RATE;
     const motion = turns

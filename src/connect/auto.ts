@@ -1,9 +1,10 @@
 import { segmentBetween } from "../geometry/segment.ts";
 import { norm } from "../math/scalar.ts";
+import { TIME_PARAMETERS, timeIterations } from "../trajectory/time-budget.ts";
 import type { Connector } from "./connector.ts";
 import { offerDirectFit } from "./direct-fit.ts";
 import { goalRefusal, isBeyondLimits } from "./end-limits.ts";
-import { FULL_EFFORT, race, SECOND_EFFORT, USUAL_EFFORT } from "./optimiser/race.ts";
+import { type Effort, FULL_EFFORT, race, SECOND_EFFORT, USUAL_EFFORT } from "./optimiser/race.ts";
 import { offerAfter, recoveryOf } from "./recovery.ts";
 import { stoppingDistance } from "./run-out.ts";
 import { isPlausible } from "./screen.ts";
@@ -41,6 +42,12 @@ function sureDuration(task: Task): number {
   return leads + turnDriveTurn(task, from, to).duration;
 }
 
+/** The full effort, with its steps in proportion to the budget. */
+function effortOf(iterations: number): Effort {
+  const share = iterations / TIME_PARAMETERS["path.time_iterations"].default;
+  return { ...FULL_EFFORT, steps: FULL_EFFORT.steps.map((steps) => Math.ceil(share * steps)) };
+}
+
 /** Offers courses from the cheapest kind to the dearest, as far as they promise a gain. */
 function search(task: Task): void {
   const { vehicle, start, goal } = task;
@@ -59,7 +66,8 @@ function search(task: Task): void {
   if (racing && !task.solved) race(task, SECOND_EFFORT);
   if (!task.solved || (vehicle.type === "unicycle" && sureDuration(task) < task.bestDuration)) offerSureCourse(task);
   // This comes on top of all the rest, so that it is never the slower objective.
-  if (racing && objective === "time") race(task, FULL_EFFORT);
+  const iterations = timeIterations(task.judge.rules);
+  if (racing && iterations > 0) race(task, effortOf(iterations));
 }
 
 export const AUTO_CONNECTOR: Connector = {

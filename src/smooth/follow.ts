@@ -7,9 +7,11 @@ import { poseAfter } from "../geometry/segment.ts";
 import type { Waypoint } from "../geometry/waypoint.ts";
 import { joinCourses } from "../trajectory/course.ts";
 import type { Judge } from "../trajectory/judge.ts";
+import { asIfSmooth, timeIterations } from "../trajectory/time-budget.ts";
 import { completeState, directionOf, type State } from "../vehicle/vehicle.ts";
 import { offerAfterConnection } from "./approach.ts";
 import { legDirections } from "./cusps.ts";
+import { hasten, type Offered } from "./fastest/hasten.ts";
 import { type RouteEnds, startsMoving } from "./layout.ts";
 import { angleOffRoute, type Offer, type Refusal, searchLayouts } from "./layout-search.ts";
 import { finishCourse, walkThrough } from "./passage.ts";
@@ -19,6 +21,12 @@ import { liesAround, SAME_PLACE } from "./stretches.ts";
 
 /** rad. A robot that is further off its path faces the wrong way, unless it finds a way into the corridor. */
 const ASKEW = Math.PI / 4;
+
+/** The connector as it acts for `path.objective: smooth`. */
+const unhurried = (connector: Connector): Connector => ({
+  ...connector,
+  connect: (start, goal, judge) => asIfSmooth(judge, (deputy) => connector.connect(start, goal, deputy)),
+});
 
 /** One request's waypoints, and the ways in which its start can get onto them. */
 class Following {
@@ -53,9 +61,23 @@ class Following {
     return { ...route, points: [{ ...end, direction: behind && this.#judge.rules.allowReverse ? -1 : 1 }] };
   }
 
-  #search(route: Route, start: RouteEnds["start"], offer: Offer, periodic = false): Refusal | undefined {
-    const { rules, ends } = this.#judge;
-    return searchLayouts(route, { start, goal: ends.goal, periodic }, this.#smoother, rules, offer);
+  /** `hasty` takes the place of `offer` once the best course is being made faster. */
+  #search(route: Route, start: RouteEnds["start"], offer: Offer, { periodic = false, hasty = offer } = {}) {
+    const judge = this.#judge;
+    const { rules } = judge;
+    const ends = { start, goal: judge.ends.goal, periodic };
+    let best: Offered | undefined;
+    const noting =
+      (through: Offer): Offer =>
+      (course) => {
+        const candidate = through(course);
+        if (candidate === judge.best) best = { course, candidate };
+        return candidate;
+      };
+    const refusal = searchLayouts(route, ends, this.#smoother, rules, noting(offer));
+    if (best && hasty !== offer) noting(hasty)(best.course);
+    if (best && this.#smoother.mayBeReshaped) hasten(route, ends, best, rules, hasty);
+    return refusal;
   }
 
   /** The corridor holds only from the route's first point on. */
@@ -68,7 +90,11 @@ class Following {
       route.points.length === 1
         ? (ends.goal.heading ?? (liesAround(route.corridor, this.#start) ? start.heading : bearing))
         : undefined;
-    return this.#search(route, { x, y, heading }, offerAfterConnection(start, why, this.#connector, this.#judge));
+    const offerAfter = (connector: Connector) => offerAfterConnection(start, why, connector, this.#judge);
+    const hasty = offerAfter(this.#connector);
+    // The fastest connection does not always give the fastest whole, so the usual one is tried too.
+    const usual = timeIterations(this.#judge.rules) > 0 ? offerAfter(unhurried(this.#connector)) : hasty;
+    return this.#search(route, { x, y, heading }, usual, { hasty });
   }
 
   /** A unicycle that can brake to rest inside the corridor can go on from there in any direction. */
@@ -124,7 +150,7 @@ class Following {
     if (ends.start.x === undefined) {
       const periodic = route.corridor.closed && [ends.start, ends.goal].every((end) => Object.keys(end).length === 0);
       return periodic
-        ? this.#search(route, start, (course) => judge.offer(course), true)
+        ? this.#search(route, start, (course) => judge.offer(course), { periodic })
         : this.#join(this.#toGoal(route));
     }
     const direction = directionOf(start.speed ?? 0, start.acceleration ?? 0);

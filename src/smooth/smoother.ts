@@ -79,6 +79,8 @@ export interface Smoother extends Method {
   drivesThroughSteps?: boolean;
   /** A unicycle may stop and turn between its curves, or drive straight lines where it has none. */
   stopsAtCorners?: boolean;
+  /** `path.objective: time` may reshape its curves. A paper's method keeps its own. */
+  mayBeReshaped?: boolean;
   smooth(stretch: Stretch, rules: Rules): Curve | NoCurve;
 }
 

@@ -3,11 +3,19 @@ import { distanceBetween, type Point } from "../geometry/pose.ts";
 import { advance, segmentBetween } from "../geometry/segment.ts";
 import { wrapAngle } from "../math/scalar.ts";
 import type { Rules } from "../trajectory/rules.ts";
-import { topSpeed } from "../vehicle/vehicle.ts";
+import { topSpeed, type Vehicle } from "../vehicle/vehicle.ts";
 import { type Corridor, corridorBetween, corridorPoint } from "../world/corridor.ts";
 import type { Run } from "./cusps.ts";
 import type { Route } from "./route.ts";
-import { type BoundsNearEnd, type Curve, isCurve, type NoCurve, type Smoother, type StretchEnd } from "./smoother.ts";
+import {
+  type BoundsNearEnd,
+  type Curve,
+  isCurve,
+  type NoCurve,
+  type Smoother,
+  type Stretch,
+  type StretchEnd,
+} from "./smoother.ts";
 
 /** m and rad. Ends this near each other are one, well within the promise. */
 export const SAME_PLACE = 1e-7;
@@ -76,6 +84,29 @@ function lastStep({ start, end, direction }: Part): Curve | undefined {
   return miss < 5 * SAME_PLACE ? { start: pose, segments: [segment] } : undefined;
 }
 
+/** A part as a smoother sees it: driven forward. */
+export function stretchOf(route: Route, part: Part, vehicle: Vehicle, mayStop: boolean): Stretch {
+  const { from, to, direction, start, end, periodic = false } = part;
+  const corridor = corridorBetween(route.corridor, from, to);
+  const reversed = direction < 0;
+  const { body } = corridor;
+  const outline = body?.outline.map(({ x, y }) => ({ x: direction * x, y: direction * y })) ?? [];
+  return {
+    corridor: { ...corridor, body: body && { ...body, outline } },
+    origin: route.origin,
+    start: reversed ? turnedRound(start) : start,
+    end: reversed ? turnedRound(end) : end,
+    periodic,
+    bounds: { maxCurvature: shapingVehicle(vehicle).maxCurvature, maxSharpness: vehicle.maxSharpness },
+    nearStart: start.bounds,
+    nearEnd: end.bounds,
+    strained: start.strained === true,
+    topSpeed: topSpeed(vehicle, direction),
+    reversed,
+    hasFallback: mayStop || start.bounds !== undefined || end.bounds !== undefined,
+  };
+}
+
 /** Has a smoother smooth the parts of one route, each of them once. */
 export class PartSmoother {
   readonly route: Route;
@@ -111,7 +142,7 @@ export class PartSmoother {
   }
 
   #smooth(part: Part): Curve | NoCurve {
-    const { from, to, direction, start, end, periodic = false } = part;
+    const { from, to, start, end } = part;
     const { vehicle, deadline } = this.rules;
     deadline.check();
     const corridor = corridorBetween(this.route.corridor, from, to);
@@ -120,24 +151,8 @@ export class PartSmoother {
     const last =
       start.moving && to === this.route.corridor.x.length - 1 && liesAround(corridor, start) && lastStep(part);
     if (last) return last;
-    const reversed = direction < 0;
-    const { body } = corridor;
-    const outline = body?.outline.map(({ x, y }) => ({ x: direction * x, y: direction * y })) ?? [];
-    const stretch = {
-      corridor: { ...corridor, body: body && { ...body, outline } },
-      origin: this.route.origin,
-      start: reversed ? turnedRound(start) : start,
-      end: reversed ? turnedRound(end) : end,
-      periodic,
-      bounds: { maxCurvature: shapingVehicle(vehicle).maxCurvature, maxSharpness: vehicle.maxSharpness },
-      nearStart: start.bounds,
-      nearEnd: end.bounds,
-      strained: start.strained === true,
-      topSpeed: topSpeed(vehicle, direction),
-      reversed,
-      hasFallback: this.mayStop || start.bounds !== undefined || end.bounds !== undefined,
-    };
+    const stretch = stretchOf(this.route, part, vehicle, this.mayStop);
     const outcome = this.#smoother.smooth(stretch, this.rules);
-    return reversed && isCurve(outcome) ? drivenInReverse(outcome) : outcome;
+    return stretch.reversed && isCurve(outcome) ? drivenInReverse(outcome) : outcome;
   }
 }

@@ -61,6 +61,13 @@ export class Knot implements Pose {
     return segmentBetween(this.length, this.startCurvature, this.endCurvature);
   }
 
+  /** Moves it to its left (m) and turns it (rad). The pieces on both sides must then be fitted again. */
+  move(sideways: number, turn: number): void {
+    this.x -= sideways * Math.sin(this.heading);
+    this.y += sideways * Math.cos(this.heading);
+    this.heading += turn;
+  }
+
   /** Fits the piece. Where there is no clothoid its length is NaN, and so is the path's cost. */
   joinTo(next: Knot): void {
     if (!fit.solve(this, next)) {

@@ -107,5 +107,6 @@ export const splineSmoother: Smoother = {
   continuity: "G2",
   bounds: "corridor, curvature, sharpness",
   stopsAtCorners: true,
+  mayBeReshaped: true,
   smooth: (stretch, rules) => (stretch.periodic ? solveLap : solveInWindows)(stretch, rules),
 };

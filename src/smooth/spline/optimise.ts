@@ -33,24 +33,20 @@ const MOST_ROUNDS = 40;
 const HASTY_ROUNDS = 14;
 /** 1/m. Jumps in curvature are closed to the first; where rounding forbids that, the second will do. */
 const CLOSED = 1e-8;
-const NEARLY_CLOSED = 5e-7;
+export const NEARLY_CLOSED = 5e-7;
 const MOST_CLOSING_STEPS = 8;
 /** With no fault worse than this, the next step will be small. */
 const CALM = 0.2;
 
 function move(knots: Knot[], { slots }: Model, step: Float64Array): void {
   for (let index = 0; index < knots.length; index++) {
-    const knot = knots[index];
-    const sideways = step[slots[2 * index]];
-    knot.x -= sideways * Math.sin(knot.heading);
-    knot.y += sideways * Math.cos(knot.heading);
-    knot.heading += step[slots[2 * index + 1]];
+    knots[index].move(step[slots[2 * index]], step[slots[2 * index + 1]]);
   }
   joinAll(knots);
 }
 
 /** Newton steps of least bending that only close the jumps in curvature. Returns the model of the path they leave. */
-function closeJumps(problem: Problem, knots: Knot[], first: Model, steps: number): Model {
+export function closeJumps(problem: Problem, knots: Knot[], first: Model, steps = MOST_CLOSING_STEPS): Model {
   let model = first;
   for (let count = 0; count < steps && model.largestJump > CLOSED; count++) {
     const { slots, matrix, jumps, stiffness } = model;
@@ -96,7 +92,7 @@ export function optimise(problem: Problem, { leash, tolerance }: Attempt): Solut
     const line = model.cost < 1e-20 && (round > 0 || problem.obstructions.length === 0);
     const settled = (round > 1 && steady) || round > ENOUGH_ROUNDS || line;
     lastCost = model.cost;
-    if (settled) model = closeJumps(problem, knots, model, MOST_CLOSING_STEPS);
+    if (settled) model = closeJumps(problem, knots, model);
     if (!Number.isFinite(model.cost)) break;
 
     const room = new Room(knots);

@@ -1,0 +1,84 @@
+import { endPose, pointAt } from "../../geometry/path.ts";
+import { distanceBetween } from "../../geometry/pose.ts";
+import { type Course, courseLength, type Step } from "../../trajectory/course.ts";
+import type { Rules } from "../../trajectory/rules.ts";
+import type { Timeline } from "../../trajectory/timeline.ts";
+import type { State, Vehicle } from "../../vehicle/vehicle.ts";
+import { type Corridor, corridorPoint } from "../../world/corridor.ts";
+import type { RouteEnds } from "../layout.ts";
+import type { Route } from "../route.ts";
+import { type PartEnd, stretchOf } from "../stretches.ts";
+import { Leg } from "./leg.ts";
+import { isSweep, type Sweep, sweepsOf } from "./sweeps.ts";
+import { Paces, timedMesh } from "./timed-mesh.ts";
+
+/** m. A shorter sweep has nothing to gain. */
+const SHORTEST = 1e-3;
+/** m/s. What rounding leaves of a standstill that is looked up by its distance. */
+const CREEP = 1e-4;
+
+/** A course in its route's frame, where it passes each waypoint (m), and the trajectory that ends with it. */
+export interface Draft {
+  course: Course;
+  passes: Float64Array;
+  trajectory: Timeline;
+}
+
+/** The waypoint after `from` on which a sweep ends. */
+function lastWaypoint(corridor: Corridor, passes: Float64Array, from: number, { path, begin }: Sweep): number {
+  const [place, distance] = [endPose(path), begin + path.length];
+  let nearest = from;
+  let least = Number.POSITIVE_INFINITY;
+  for (let index = from + 1; index < passes.length && passes[index] - distance < least; index++) {
+    const miss = Math.abs(passes[index] - distance) + distanceBetween(place, corridorPoint(corridor, index));
+    if (miss < least) [nearest, least] = [index, miss];
+  }
+  return nearest;
+}
+
+/** An end stays as it is, but for what the request's own end, `given`, leaves free, and a standing unicycle's curvature. */
+function endOf(sweep: Sweep, distance: number, given: Partial<State> | undefined, vehicle: Vehicle): PartEnd {
+  const { x, y, heading, curvature } = pointAt(sweep.path, distance);
+  const isFree = (name: keyof State) => sweep.periodic || (given !== undefined && given[name] === undefined);
+  const steers = vehicle.type === "unicycle" && sweep.stops.includes(distance);
+  return {
+    x,
+    y,
+    heading: isFree("heading") ? undefined : heading,
+    curvature: steers || isFree("curvature") ? undefined : curvature,
+  };
+}
+
+/** Cuts a course into legs, and the steps between them, which stay as they are. Its waits are left out. */
+export function legsOf(route: Route, ends: RouteEnds, draft: Draft, rules: Rules): (Leg | Step)[] {
+  const { course, passes, trajectory } = draft;
+  const { vehicle } = rules;
+  const lead = trajectory.length - courseLength(course.steps);
+  const paces = new Paces(trajectory, lead, vehicle);
+  const parts = sweepsOf(course);
+  const lastSweep = parts.findLast(isSweep);
+  let to = 0;
+  return parts.flatMap((part, index): (Leg | Step)[] => {
+    if (!isSweep(part)) return [part];
+    const { path, begin, periodic } = part;
+    const from = to;
+    to = part === lastSweep ? passes.length - 1 : lastWaypoint(route.corridor, passes, from, part);
+    const [isFirst, isLast] = [index === 0, index === parts.length - 1];
+    const sweep = { ...part, stops: [...part.stops] };
+    if (!isFirst || paces.at(begin).speed < CREEP) sweep.stops.push(0);
+    if (!isLast || paces.at(begin + path.length).speed < CREEP) sweep.stops.push(path.length);
+    const nodes = to > from && path.length > SHORTEST ? timedMesh(sweep, paces, vehicle) : [];
+    if (nodes.length === 0) return [...path.segments];
+    const open = !course.periodic;
+    // A connection that leads here has been shaped for this very state.
+    const start =
+      isFirst && lead > SHORTEST
+        ? pointAt(path, 0)
+        : endOf(sweep, 0, open && isFirst ? ends.start : undefined, vehicle);
+    const end = endOf(sweep, path.length, open && isLast ? ends.goal : undefined, vehicle);
+    const direction = path.segments[0].length < 0 ? -1 : 1;
+    const stretch = stretchOf(route, { from, to, direction, start, end, periodic }, vehicle, false);
+    const stations = passes.slice(from, to + 1).map((distance) => distance - begin);
+    return [new Leg(path, nodes, stretch, stations, rules)];
+  });
+}

@@ -1,0 +1,169 @@
+import { square } from "../../math/scalar.ts";
+import type { Vehicle } from "../../vehicle/vehicle.ts";
+import { joinAll, type Knot } from "../spline/knot.ts";
+import { FIXED } from "../spline/model.ts";
+import type { Problem } from "../spline/problem.ts";
+import { BOUND, ROW_SIZE, type Rows } from "../spline/rows.ts";
+import { LimitRows } from "./limit-rows.ts";
+import {
+  ACCELERATION,
+  Lineariser,
+  MOVE,
+  type Passing,
+  type Place,
+  SHAPE_UNKNOWNS,
+  SQUARED_SPEED,
+  TURN,
+} from "./piece.ts";
+import { emptyForm, type Numbering, PER_KNOT, Programme, VALUE, WIDTH } from "./programme.ts";
+
+/** A path with its motion, knot for knot. */
+export interface Chain {
+  readonly problem: Problem;
+  readonly vehicle: Vehicle;
+  readonly knots: Knot[];
+  readonly passings: Passing[];
+}
+
+/** The weight of squared changes in curvature along the path. Where time does not care, it keeps the steering calm. */
+const CALMING = 1e-3;
+/** Stands for the duration's own second derivative by the squared speed at each end. */
+const SPEED_STIFFNESS = 0.1;
+/** The share of the damping that acts on acceleration. */
+const ACCELERATION_DAMPING = 0.3;
+
+const durationOf = ({ duration }: Place) => duration;
+const defectOf = ({ defect }: Place) => defect;
+
+/** Where the equations' multipliers stand: for continuous curvature at each knot, and for each piece's motion. */
+interface Equations extends Numbering {
+  joints: Int32Array;
+  motions: Int32Array;
+}
+
+/** Unknowns run along the path, each multiplier after its last unknown, so that no pivot is zero. */
+function numberUnknowns({ problem: { periodic, start, end }, passings }: Chain): Equations {
+  const pieces = passings.length - 1;
+  const slots = new Int32Array(PER_KNOT * (pieces + 1));
+  const joints = new Int32Array(pieces + 1);
+  const motions = new Int32Array(pieces);
+  let size = FIXED + 1;
+  for (let knot = 0; knot <= pieces; knot++) {
+    const at = PER_KNOT * knot;
+    if (periodic && knot === pieces) {
+      slots.copyWithin(at, 0, PER_KNOT);
+    } else {
+      const inner = periodic || (knot > 0 && knot < pieces);
+      if (inner) slots[at + MOVE] = size++;
+      if (inner || (knot > 0 ? end : start).heading === undefined) slots[at + TURN] = size++;
+      if (!passings[knot].pinned) slots[at + SQUARED_SPEED] = size++;
+      if (!passings[knot].pinned) slots[at + ACCELERATION] = size++;
+    }
+    if (knot > 0) motions[knot - 1] = size++;
+    if (knot > 1 || (knot === 1 && start.curvature !== undefined)) joints[knot - 1] = size++;
+  }
+  if (periodic || end.curvature !== undefined) joints[pieces] = size++;
+  if (periodic) joints[0] = joints[pieces];
+  const firstColumns = Int32Array.from({ length: size }, (_, row) => row);
+  for (let piece = 0; piece < pieces; piece++) {
+    const own = slots.subarray(PER_KNOT * piece, PER_KNOT * piece + WIDTH);
+    const first = own.reduce((least, slot) => (slot === FIXED ? least : Math.min(least, slot)), size);
+    for (const row of [...own, joints[piece], joints[piece + 1], motions[piece]]) {
+      firstColumns[row] = Math.min(firstColumns[row], first);
+    }
+  }
+  return { slots, firstColumns, joints, motions };
+}
+
+const form = emptyForm();
+
+function setShapeForm(slopes: ArrayLike<number>, at = 0): void {
+  form.fill(0);
+  for (let index = 0; index < 4; index++) form[SHAPE_UNKNOWNS[index]] = slopes[at + index];
+}
+
+/** The smoother's own rows: the room, and the bounds on shape and on one step. */
+function addShapeRows(programme: Programme, { values, begins }: Rows, piece: number): void {
+  for (let row = begins[piece]; row < begins[piece + 1]; row += ROW_SIZE) {
+    setShapeForm(values, row);
+    programme.addRow(form, 1, values[row + BOUND]);
+  }
+}
+
+/** A taut string's second derivatives, as three squares: of its mean slope, its bow and its S. */
+function addString(programme: Programme, length: number, weight: number): void {
+  setShapeForm([-1 / length, 0, 1 / length, 0]);
+  programme.addStiffness(form, weight);
+  setShapeForm([0, 1, 0, -1]);
+  programme.addStiffness(form, weight / 12);
+  setShapeForm([2 / length, 1, -2 / length, 1]);
+  programme.addStiffness(form, weight / 20);
+}
+
+/** Adds a piece's duration to the cost, with the price of changing it. Returns that duration (s). */
+function addCost(programme: Programme, piece: Lineariser, vehicle: Vehicle, damping: number): number {
+  piece.visit(0.5);
+  const { duration, length, speed } = piece.place;
+  const squared = square(Math.max(speed, length / duration));
+  // The change in curvature (1/m) that counts as large.
+  const bend = 1 / (squared / vehicle.maxLateralAcceleration + length);
+  const stiffen = (weight: number, quantity: (place: Place) => number) =>
+    programme.addStiffness(piece.formOf(quantity), weight * duration);
+  programme.addCost(piece.formOf(durationOf), 1);
+  addString(programme, length, duration);
+  const rise = piece.formOf((place) => (place.sharpness * place.length) / bend);
+  programme.addCost(rise, CALMING * duration * rise[VALUE]);
+  programme.addStiffness(rise, CALMING * duration);
+  for (let side = 0; side < 2; side++) {
+    piece.visit(side);
+    stiffen(SPEED_STIFFNESS + damping, (place) => square(place.speed) / squared);
+    stiffen(ACCELERATION_DAMPING * damping, (place) => place.acceleration / vehicle.maxAcceleration);
+    stiffen(damping, (place) => place.curvature / bend);
+  }
+  return duration;
+}
+
+/** The piece's speeds must follow from its accelerations, and its curvature go on into its neighbours' or meet an end. */
+function addEquations(programme: Programme, piece: Lineariser, index: number, equations: Equations, problem: Problem) {
+  const { joints, motions } = equations;
+  for (let side = 0; side < 2; side++) {
+    const knot = index + side;
+    const given = knot === 0 ? problem.start.curvature : knot === motions.length ? problem.end.curvature : undefined;
+    piece.visit(side);
+    const jump = piece.formOf((place) => place.curvature - (given ?? 0));
+    if (joints[knot] !== FIXED) programme.addToEquation(joints[knot], jump, side ? 1 : -1);
+  }
+  programme.addToEquation(motions[index], piece.formOf(defectOf), 1);
+}
+
+/**
+ * One step of sequential quadratic programming on path and speed together, for the least time. `damping` prices the
+ * squared changes. Returns the chain's duration before the step (s).
+ */
+export function stepChain(chain: Chain, shapeRows: Rows, damping: number): number {
+  const { knots, passings, vehicle, problem } = chain;
+  const equations = numberUnknowns(chain);
+  const programme = new Programme(equations);
+  const limits = new LimitRows(vehicle, programme);
+  let total = 0;
+  for (let index = 0; index + 1 < knots.length; index++) {
+    const piece = new Lineariser(knots[index], passings[index], passings[index + 1]);
+    const duration = addCost(programme, piece, vehicle, damping);
+    addEquations(programme, piece, index, equations, problem);
+    limits.add(piece, passings[index], passings[index + 1]);
+    addShapeRows(programme, shapeRows, index);
+    programme.endPiece(duration);
+    total += duration;
+  }
+  const step = programme.solve();
+  knots.forEach((knot, index) => {
+    const change = (unknown: number) => step[equations.slots[PER_KNOT * index + unknown]];
+    const passing = passings[index];
+    knot.move(change(MOVE), change(TURN));
+    knot.lastTurn = change(TURN);
+    passing.squaredSpeed = Math.max(passing.squaredSpeed + change(SQUARED_SPEED), passing.squaredSpeed / 10);
+    passing.acceleration += change(ACCELERATION);
+  });
+  joinAll(knots);
+  return total;
+}

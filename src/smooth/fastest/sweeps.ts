@@ -1,0 +1,54 @@
+import { createPath, endPose, type Path } from "../../geometry/path.ts";
+import { endCurvature, type Segment } from "../../geometry/segment.ts";
+import { type Course, isSegment, type TurnStep } from "../../trajectory/course.ts";
+
+/** 1/m. A larger step in curvature ends a sweep. */
+const CURVATURE_STEP = 1e-6;
+/** rad. A smaller turn in place is rounding. */
+const NO_TURN = 1e-9;
+
+/** A part of a course that is driven one way, with continuous curvature. */
+export interface Sweep {
+  path: Path;
+  /** The distance along the course at which it begins, and those along itself at which the course waits (m). */
+  begin: number;
+  stops: number[];
+  /** Whether it is a whole lap, and runs on into its own start. */
+  periodic: boolean;
+}
+
+export const isSweep = (part: Sweep | TurnStep): part is Sweep => "path" in part;
+
+const runsInto = (one: Segment, next: Segment): boolean =>
+  one.length * next.length > 0 && Math.abs(endCurvature(one) - next.curvature) < CURVATURE_STEP;
+
+/** A course's sweeps, and the turns in place between them. */
+export function sweepsOf({ start, steps, periodic = false }: Course): (Sweep | TurnStep)[] {
+  const parts: (Sweep | TurnStep)[] = [];
+  let pose = start;
+  let begin = 0;
+  let segments: Segment[] = [];
+  let stops: number[] = [];
+  let driven = 0;
+  const endSweep = (isLap: boolean) => {
+    if (segments.length === 0) return;
+    const path = createPath(pose, segments);
+    parts.push({ path, begin, stops, periodic: isLap && runsInto(segments[segments.length - 1], segments[0]) });
+    [pose, begin, segments, stops, driven] = [endPose(path), begin + driven, [], [], 0];
+  };
+  for (const step of steps) {
+    if (isSegment(step)) {
+      if (segments.length > 0 && !runsInto(segments[segments.length - 1], step)) endSweep(false);
+      segments.push(step);
+      driven += Math.abs(step.length);
+    } else if ("wait" in step) {
+      stops.push(driven);
+    } else if (Math.abs(step.turn) > NO_TURN) {
+      endSweep(false);
+      parts.push(step);
+      pose = { ...pose, heading: pose.heading + step.turn };
+    }
+  }
+  endSweep(periodic && parts.length === 0);
+  return parts;
+}

@@ -28,6 +28,9 @@ const FURTHER_SHARE = 0.5;
 const MEETING_TRIES = 2;
 /** How much a landmark's own cost counts against it, in turn: a near one is sure, and a cheap one is good. */
 const THRIFTS = [0, 0.3, 0.8];
+/** A root is shot at while the way to it is within this ratio of the line; from beyond this many radii, ever more rarely. */
+const DIRECT = 1.2;
+const SHOT_RANGE = 6;
 const MOST_LANDMARKS = 1500;
 
 /**
@@ -126,8 +129,8 @@ export function hybridSearch({
     if (tree.confined && node.parent) continue;
     const root = other.roots[(count >> 1) % other.roots.length];
     const remaining = (tree.way > 0 ? toGoal : toStart)(node);
-    const inSight = remaining < 1.2 * distanceBetween(node, root) + 2 * radius;
-    const rarely = Math.ceil(remaining / (6 * radius));
+    const inSight = remaining < DIRECT * distanceBetween(node, root) + 2 * radius;
+    const rarely = Math.ceil(remaining / (SHOT_RANGE * radius));
     if (!node.parent || (inSight && (count >> 1) % rarely === 0)) shoot(tree, node, root, count);
     shoot(tree, node, other.likeliest(node, MOST_LANDMARKS, THRIFTS[(count >> 1) % THRIFTS.length]), count);
   }

@@ -25,13 +25,15 @@ export interface CellReading {
 }
 
 export interface DistanceField extends CellReading {
+  /** What it was built from, so that a copy of the map with other cells cannot use it. */
+  readonly cells: Int8Array;
   /** In cells, at their corners. */
   readonly squared: Uint32Array;
 }
 
 /**
  * A checked grid that keeps the distance fields built for it. It is plain data in shared memory, so it crosses threads
- * at no cost; `{ ...map, origin }` moves it to another frame and keeps its fields.
+ * at no cost; `{ ...map, origin }` moves it to another frame and keeps its fields. Never write to its cells.
  */
 export interface GridMap extends OccupancyGrid {
   readonly cells: Int8Array;
@@ -102,9 +104,16 @@ export function solidValues({ lethal, unknownIsFree }: CellReading): Uint8Array 
 /** The map's field under one reading. The first call builds it, in time linear in the cells. */
 export function distanceFieldOf(map: GridMap, reading: CellReading): DistanceField {
   const { lethal, unknownIsFree } = reading;
-  let field = map.fields.find((known) => known.lethal === lethal && known.unknownIsFree === unknownIsFree);
+  let field = map.fields.find(
+    (known) => known.cells === map.cells && known.lethal === lethal && known.unknownIsFree === unknownIsFree,
+  );
   if (!field) {
-    field = { lethal, unknownIsFree, squared: squaredDistances(map, solidValues(reading), !unknownIsFree) };
+    field = {
+      lethal,
+      unknownIsFree,
+      cells: map.cells,
+      squared: squaredDistances(map, solidValues(reading), !unknownIsFree),
+    };
     map.fields.push(field);
   }
   return field;

@@ -60,6 +60,15 @@ test("a map keeps one field for each reading, and a copy of it keeps them too", 
   );
 });
 
+test("a field is reused in another thread or frame, but never for other cells", () => {
+  const reading = { lethal: 100, unknownIsFree: true };
+  const map = createMap(drawnGrid(["#.."]));
+  distanceFieldOf(map, reading);
+  const moved = { ...structuredClone(map), origin: { x: 1, y: 2, heading: 3 } };
+  expect(distanceFieldOf(moved, reading)).toBe(moved.fields[0]);
+  expect(distanceFieldOf({ ...map, cells: Int8Array.of(0, 0, 100) }, reading).squared[0]).toBe(4);
+});
+
 test("a map does not change with the grid that it was made from", () => {
   const grid = drawnGrid(["#."]);
   const map = createMap(grid);

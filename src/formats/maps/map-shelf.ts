@@ -4,7 +4,7 @@ import { type GridMap, MOST_CELLS } from "../../world/grid-map.ts";
 import { pathFrom, readMapFile } from "./map-file.ts";
 
 /** The fields of a request that may name a map file. */
-export const MAP_FIELDS = ["map", "keepout_mask", "speed_mask"] as const;
+const MAP_FIELDS = ["map", "keepout_mask", "speed_mask"] as const;
 
 /** Files that take the place of a request's own, as the command line gives them. */
 export type MapFiles = Partial<Record<(typeof MAP_FIELDS)[number], string>>;

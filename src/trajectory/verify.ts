@@ -137,7 +137,14 @@ class Inspection {
     const vehicle = this.#vehicle;
     if (!(Math.abs(profile.end.distance - path.length) <= STATE_TOLERANCE)) return "a profile does not cover its path";
     if (path.segments.some(({ length }) => length * direction < 0)) return "a move changes direction";
-    const spans = spansOf(vehicle, path.segments, zones, topSpeed(vehicle, direction));
+    // A zone above the top speed binds no plan, but must be named too if it is broken.
+    const top = topSpeed(vehicle, direction);
+    const spans = spansOf(
+      vehicle,
+      path.segments,
+      zones,
+      zones.some(({ speed }) => speed > top) ? Number.POSITIVE_INFINITY : top,
+    );
     const limits = drivingLimits(vehicle, direction).concat(this.#shapeLimitsNear(path.segments));
     const { phases, end } = profile;
     if (spans.length === 0 || phases.length === 0) return undefined;

@@ -20,7 +20,7 @@ export interface Peaks extends Motion {
 /**
  * What a limit bounds. They are cases of one switch, and not closures, because the verifier spends its time here.
  * "acceleration" and "jerk" are bounded on one side only, which is the sign of the bound. "zone speed" is bounded by the
- * zone's limit where that is under the bound. The ellipses take their half axes from the vehicle, and have the bound 1.
+ * zone's limit where that is not the bound. The ellipses take their half axes from the vehicle, and have the bound 1.
  */
 export type Quantity =
   | "speed"
@@ -102,7 +102,7 @@ export function writeShares(bounds: readonly Bound[], motion: Motion, shares: Fl
         value = speed;
         break;
       case "zone speed":
-        value = speedLimit < bound ? (speed * bound) / speedLimit : 0;
+        value = speedLimit !== bound ? (speed * bound) / speedLimit : 0;
         break;
       case "acceleration":
         value = acceleration * bound < 0 ? 0 : acceleration;
@@ -169,7 +169,7 @@ export function writeBends(bounds: readonly Bound[], peaks: Peaks, bends: Float6
         bend = peaks.jerk;
         break;
       case "zone speed":
-        bend = peaks.speedLimit < bound ? (peaks.jerk * bound) / peaks.speedLimit : 0;
+        bend = peaks.speedLimit !== bound ? (peaks.jerk * bound) / peaks.speedLimit : 0;
         break;
       case "lateral acceleration":
         bend = lateralAccelerationBend(peaks);

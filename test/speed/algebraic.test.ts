@@ -66,6 +66,15 @@ test("it names the limits that it does not know", () => {
   );
 });
 
+test("it names a zone that it breaks, even one above the top speed", () => {
+  const request = {
+    segments: [{ length: 10 }],
+    speedLimits: [{ from: 4, to: 6, speed: 1.5 }],
+    parameters: { "speed.method": "algebraic" },
+  };
+  expect(planChecked(request, "relaxed").warnings.join()).toContain("speed_limits");
+});
+
 test.each(seeds(100))("it agrees with the S-curve when only jerk binds (seed %i)", (seed) => {
   const random = randomFrom(seed);
   const [start, goal] = [0, 1].map(() => pace(random.between(1, 3), random.between(-1, 1)));

@@ -8,10 +8,14 @@ export default defineConfig({
     testTimeout: 120_000,
     // Two projects, so that only a run that includes test/ros pays for setting ROS up.
     projects: [
-      { extends: true, test: { name: "core", include: ["test/**/*.test.ts"], exclude: ["test/ros/**"] } },
+      { extends: true, test: { name: "core", include: ["test/**/*.test.ts"], exclude: ["test/{ros,install}/**"] } },
       {
         extends: true,
-        test: { name: "ros", include: ["test/ros/**/*.test.ts"], globalSetup: "test/ros/support/global-setup.ts" },
+        test: {
+          name: "ros",
+          include: ["test/{ros,install}/**/*.test.ts"],
+          globalSetup: "test/ros/support/global-setup.ts",
+        },
       },
     ],
   },

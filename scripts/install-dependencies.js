@@ -7,6 +7,10 @@ const changedAt = (file) => statSync(new URL(file, root), { throwIfNoEntry: fals
 
 // npm writes its hidden lock file last, so an interrupted install counts as none.
 if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json")) {
-  const install = spawnSync("npm ci --include=dev --no-audit --no-fund", { cwd: root, stdio: "inherit", shell: true });
+  const install = spawnSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund", {
+    cwd: root,
+    stdio: "inherit",
+    shell: true,
+  });
   process.exit(install.status ?? 1);
 }

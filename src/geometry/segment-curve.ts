@@ -1,5 +1,5 @@
-import { createPath, type Path, pointAt } from "./path.ts";
-import type { Pose } from "./pose.ts";
+import { createPath, type Path, pointAt, segmentsBetween } from "./path.ts";
+import { distanceBetween, type Point, type Pose } from "./pose.ts";
 import { endCurvature, peakCurvature, type Segment, segmentBetween } from "./segment.ts";
 import type { CurvePoint, SmoothCurve } from "./smooth-curve.ts";
 
@@ -11,6 +11,11 @@ export class SegmentCurve implements SmoothCurve {
     this.#path = createPath(start, segments);
   }
 
+  static line(from: Point, to: Point): SegmentCurve {
+    const heading = Math.atan2(to.y - from.y, to.x - from.x);
+    return new SegmentCurve({ x: from.x, y: from.y, heading }, [segmentBetween(distanceBetween(from, to), 0, 0)]);
+  }
+
   at(parameter: number): CurvePoint {
     const rate = this.#path.length;
     const { x, y, heading, curvature, sharpness } = pointAt(this.#path, parameter * rate);
@@ -19,6 +24,12 @@ export class SegmentCurve implements SmoothCurve {
 
   segments(): Segment[] {
     return [...this.#path.segments];
+  }
+
+  /** The part between two parameters. */
+  between(from: number, to: number): SegmentCurve {
+    const { length } = this.#path;
+    return new SegmentCurve(this.at(from), segmentsBetween(this.#path, from * length, to * length));
   }
 
   /** The parameter of the largest curvature. */
@@ -35,11 +46,15 @@ export class SegmentCurve implements SmoothCurve {
 const INSTANT = 1e-9;
 
 /**
- * A curve that is only G1, followed by a trace of the curvature that its end asks for, if it does. The last step then
- * lies on the path, where the verifier reports it like any other.
+ * A curve that is only G1, with a trace of the curvature that each end asks for, if it does. It then starts and ends in
+ * the states that were asked for, and the verifier reports the steps there like any other.
  */
-export function withEndCurvature(segments: readonly Segment[], wanted: number | undefined): Segment[] {
-  const reached = endCurvature(segments[segments.length - 1]);
-  if (wanted === undefined || Math.abs(wanted - reached) < INSTANT) return [...segments];
-  return [...segments, segmentBetween(INSTANT, wanted, wanted)];
+export function withEndCurvatures(segments: readonly Segment[], from?: number, to?: number): Segment[] {
+  const trace = (wanted: number | undefined, own: number) =>
+    wanted === undefined || Math.abs(wanted - own) < INSTANT ? [] : [segmentBetween(INSTANT, wanted, wanted)];
+  return [
+    ...trace(from, segments[0].curvature),
+    ...segments,
+    ...trace(to, endCurvature(segments[segments.length - 1])),
+  ];
 }

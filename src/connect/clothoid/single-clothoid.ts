@@ -1,6 +1,6 @@
 import { choiceParameter, settingsOf } from "../../common/parameter.ts";
 import { bracketedBend, fitClothoid } from "../../geometry/clothoid-fit.ts";
-import { withEndCurvature } from "../../geometry/segment-curve.ts";
+import { withEndCurvatures } from "../../geometry/segment-curve.ts";
 import { stoppingAngle } from "../../trajectory/turn-in-place.ts";
 import type { State } from "../../vehicle/vehicle.ts";
 import type { Connector } from "../connector.ts";
@@ -23,7 +23,9 @@ function offerClothoid(way: OneWay, requested: State): string | undefined {
   const bracketed = settingsOf(SETTINGS, parameters)["single_clothoid.solver"] === "bracketed";
   const clothoid = fitClothoid(start, goal, bracketed ? bracketedBend : undefined);
   if (!clothoid) return "both poses face straight away from the line between them; turn the goal";
-  const steps = way.driven(withEndCurvature([clothoid], boundCurvature(vehicle, goal)));
+  const steps = way.driven(
+    withEndCurvatures([clothoid], boundCurvature(vehicle, start), boundCurvature(vehicle, goal)),
+  );
   if (!steps) return undefined;
   const { x, y, heading } = requested;
   const turn = stoppingAngle(vehicle, requested);

@@ -1,5 +1,9 @@
 // Times Clotho and its peers on the same seeded inputs, in one run. An argument keeps only the comparisons that it names.
+import { fitClothoid } from "../../src/geometry/clothoid-fit.ts";
+import { lengthOf } from "../../src/geometry/segment.ts";
+import { fitThreeClothoids } from "../../src/geometry/three-clothoids.ts";
 import { sCurve } from "../../src/speed/s-curve.ts";
+import { randomFrom } from "../../test/support/random.ts";
 import { bends, line, racetrack } from "../inputs.ts";
 import { figure, hardware, measure, planWell, printHeader, printRow, seeded, type Timing } from "../measure.ts";
 import { installPeers, runPeer } from "./python.ts";
@@ -68,6 +72,41 @@ function lines(): void {
   );
 }
 
+/** Two poses 1 to 50 m apart, each within 2 rad of the line between them, and with a radius of at least half its length. */
+function statePair(seed: number) {
+  const { between } = randomFrom(seed);
+  const [chord, way] = [between(1, 50), between(-Math.PI, Math.PI)];
+  const stateAt = (along: number) => ({
+    x: along * Math.cos(way),
+    y: along * Math.sin(way),
+    heading: way + between(-2, 2),
+    curvature: between(-2, 2) / chord,
+  });
+  return [stateAt(0), stateAt(chord)];
+}
+
+function fits(): void {
+  const states = seeded(200, statePair);
+  const poses = states.map((pair) => pair.map(({ x, y, heading }) => ({ x, y, heading })));
+  const single = runPeer("run_pyclothoids.py", poses);
+  printComparison(
+    "G1 fit",
+    "pyclothoids",
+    [measure(poses, ([from, to]) => fitClothoid(from, to), { batch: 20 }), single],
+    poses.map(([from, to]) => fitClothoid(from, to)?.length ?? Number.NaN),
+    single.results,
+  );
+  // Each side has its own rule for the outer lengths, so the curves differ a little.
+  const triple = runPeer("run_pyclothoids.py", states);
+  printComparison(
+    "Three-clothoid fit",
+    "pyclothoids",
+    [measure(states, ([from, to]) => fitThreeClothoids(from, to), { batch: 20 }), triple],
+    states.map(([from, to]) => lengthOf(fitThreeClothoids(from, to) ?? [])),
+    triple.results,
+  );
+}
+
 installPeers();
 console.log(`${hardware()}\n`);
 printHeader(
@@ -78,6 +117,6 @@ printHeader(
   "Time, ours over theirs",
   "Result, ours over theirs",
 );
-for (const [name, compare] of Object.entries({ speed, racing, lines })) {
+for (const [name, compare] of Object.entries({ speed, racing, lines, fits })) {
   if (name.includes(process.argv[2] ?? "")) compare();
 }

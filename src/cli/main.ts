@@ -4,6 +4,7 @@ import yargs from "yargs";
 import { InputError } from "../common/failure.ts";
 import { packageFile } from "../formats/messages/package-file.ts";
 import { checkCommand } from "./commands/check.ts";
+import { compareCommand } from "./commands/compare.ts";
 import { conflictsCommand } from "./commands/conflicts.ts";
 import { demoCommand } from "./commands/demo.ts";
 import { methodsCommand } from "./commands/methods.ts";
@@ -33,6 +34,7 @@ try {
     .usage("$0 <command>\n\nPlans smooth, time-optimal trajectories for cars and unicycles.")
     .parserConfiguration({ "nargs-eats-options": true, "boolean-negation": false, "dot-notation": false })
     .command(planCommand)
+    .command(compareCommand)
     .command(checkCommand)
     .command(replayCommand)
     .command(conflictsCommand)

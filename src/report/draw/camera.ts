@@ -1,4 +1,4 @@
-import type { Point, Pose } from "../../geometry/pose.ts";
+import { composePose, type Point, type Pose } from "../../geometry/pose.ts";
 import type { Entry, Line, Scene } from "../model.ts";
 import { pixels } from "./element.ts";
 
@@ -69,19 +69,22 @@ export const reachOf = ({ outline, radius }: Scene["body"]): number =>
 /** The view that shows all of the entries' motions and requests; `undefined` if there is nothing to see. */
 export function fittedCamera(entries: readonly Entry[], width: number, height: number): Camera | undefined {
   let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity];
-  const include = (x: number, y: number, reach: number) => {
+  const include = ({ x, y }: Point, reach = 0) => {
     [left, right] = [Math.min(left, x - reach), Math.max(right, x + reach)];
     [bottom, top] = [Math.min(bottom, y - reach), Math.max(top, y + reach)];
   };
   for (const { scene, trace, driven, notes } of entries) {
-    const reach = reachOf(scene.body);
     const edges = Array.isArray(scene.corridor) ? scene.corridor : [];
-    for (const line of [trace, driven, scene.waypoints, ...edges]) {
-      for (let index = 0; line && index < line.x.length; index++) include(line.x[index], line.y[index], reach);
+    for (const line of [driven, scene.waypoints, ...edges]) {
+      for (let index = 0; line && index < line.x.length; index++) include({ x: line.x[index], y: line.y[index] });
     }
-    for (const point of [scene.start, scene.goal, ...notes.map(({ place }) => place)]) {
-      if (point) include(point.x, point.y, reach);
+    const poses = trace?.x.map((x, row) => ({ x, y: trace.y[row], heading: trace.heading[row] })) ?? [];
+    const { outline, radius } = scene.body;
+    for (const pose of [...poses, scene.start, scene.goal].filter((pose) => pose !== undefined)) {
+      include(pose, outline ? 0 : radius);
+      for (const corner of outline ?? []) include(composePose(pose, { ...corner, heading: 0 }));
     }
+    for (const { place } of notes) if (place) include(place, reachOf(scene.body));
   }
   if (left > right) return undefined;
   const extent = Math.max(right - left, top - bottom) || 1;

@@ -82,7 +82,7 @@ function speedKey({ width, height }: Camera, trace: Trace): Content {
     shape("rect", { x: 18 + 2.5 * shade, y: 7, width: 3, height: 7, fill: speedColour(shade / (SPEED_SHADES - 1)) }),
   );
   const top = label("", 104, 14, `${brief(topOf(speedsOf(trace)))} m/s`);
-  return moved(width - 168, height - 27, plate(162), label("", 7, 14, "0"), shades, top);
+  return moved(width - 164, height - 27, plate(158), label("", 7, 14, "0"), shades, top);
 }
 
 const plate = (width: number) => shape("rect", { class: "plate", width, height: 21, rx: 4 });

@@ -1,3 +1,5 @@
+import { NO_DEADLINE } from "../../common/deadline.ts";
+import { simplify } from "../../geometry/polyline.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { Channel, Trace } from "../model.ts";
 import { type Axis, GUTTER } from "./axis.ts";
@@ -7,9 +9,18 @@ import { brief } from "./ticks.ts";
 /** px above each plot, for its name. */
 export const TITLE_HEIGHT = 20;
 /** A limit this many times the curve's peak is named, not drawn: it would flatten the curve. */
-const FAR_LIMIT = 4;
+const FAR_LIMIT = 3;
 /** px between two numbers of a scale. */
 const LABEL_SPACING = 11;
+/** px that a curve may be off. */
+const TOLERANCE = 0.12;
+
+type Piece = [x: number, y: number][];
+
+function simplified(piece: Piece): Piece {
+  const [x, y] = [0, 1].map((part) => Float64Array.from(piece, (point) => point[part]));
+  return simplify({ x, y }, TOLERANCE, NO_DEADLINE).map((index) => [pixels(x[index]), pixels(y[index])]);
+}
 
 /** A curve of another method, for comparison. */
 export interface Rival {
@@ -26,7 +37,7 @@ export class Plot {
   readonly #height: number;
   readonly #low: number;
   readonly #high: number;
-  /** The limits that are off the scale. */
+  /** The limits that are off the scale, the widest first. */
   readonly #far: number[];
 
   constructor(trace: Trace, channel: Channel, rivals: readonly Rival[], axis: Axis, height: number) {
@@ -41,10 +52,16 @@ export class Plot {
     };
     for (const shown of [trace, ...rivals.map((rival) => rival.trace)]) this.#valuesOf(shown).forEach(include);
     const peak = Math.max(-low, high) || Number.POSITIVE_INFINITY;
-    const bounds = channel.bounds.flatMap(([, ...pair]) => pair.filter((bound) => bound !== null));
+    const bounds = this.#bounds();
     this.#far = bounds.filter((bound) => Math.abs(bound) > FAR_LIMIT * peak);
     bounds.filter((bound) => Math.abs(bound) <= FAR_LIMIT * peak).forEach(include);
     [this.#low, this.#high] = high > low ? [low, high] : [-1, 1];
+  }
+
+  /** The limits' distinct values, the widest first. */
+  #bounds(): number[] {
+    const all = this.channel.bounds.flatMap(([, ...pair]) => pair.filter((bound) => bound !== null));
+    return [...new Set(all)].sort((one, other) => Math.abs(other) - Math.abs(one));
   }
 
   #valuesOf(trace: Trace) {
@@ -64,11 +81,11 @@ export class Plot {
   }
 
   /** The curve's unbroken pieces. Of the rows in one column of pixels, the ends and the extremes are enough. */
-  #pieces(trace: Trace): [x: number, y: number][][] {
+  #pieces(trace: Trace): Piece[] {
     const [values, along] = [this.#valuesOf(trace), trace[this.#axis.along]];
     const [first, last] = this.#axis.rowsOf(trace);
     const across = (row: number) => this.#axis.across(along[row]);
-    const pieces: [number, number][][] = [[]];
+    const pieces: Piece[] = [[]];
     for (let row = first, end = first; row <= last; row = ++end) {
       if (typeof values[row] !== "number") {
         pieces.push([]);
@@ -83,12 +100,10 @@ export class Plot {
       }
       const piece = pieces[pieces.length - 1];
       for (const at of new Set([row, Math.min(least, most), Math.max(least, most), end])) {
-        const y = pixels(this.down(value(at)));
-        if (piece.at(-1)?.[1] === y && piece.at(-2)?.[1] === y) piece.pop();
-        piece.push([pixels(across(at)), y]);
+        piece.push([across(at), this.down(value(at))]);
       }
     }
-    return pieces.filter((piece) => piece.length > 0);
+    return pieces.filter((piece) => piece.length > 1).map(simplified);
   }
 
   #limitLines(): string {
@@ -109,7 +124,7 @@ export class Plot {
 
   #scale(): Content {
     const values: number[] = [];
-    const limits = this.channel.bounds[0].slice(1).filter((bound) => bound !== null);
+    const limits = this.#bounds();
     for (const value of [0, ...limits, this.#high, this.#low]) {
       const isClear = values.every((other) => Math.abs(this.down(value) - this.down(other)) >= LABEL_SPACING);
       if (isClear && value >= this.#low && value <= this.#high) values.push(value);
@@ -122,10 +137,10 @@ export class Plot {
     const { name, unit } = this.channel;
     const { length } = this.#axis;
     const zero = pixels(this.down(0));
-    const line = (pieces: number[][][]) => pieces.map((piece) => `M${piece.flat().join(" ")}`).join("");
+    const line = (pieces: Piece[]) => pieces.map((piece) => `M${piece.flat().join(" ")}`).join("");
     const own = this.#pieces(this.#trace);
     const area = own.map((piece) => `${line([piece])}V${zero}H${piece[0][0]}Z`).join("");
-    const far = this.#far.length > 0 ? `, limit ${brief(Math.min(...this.#far.map(Math.abs)))}` : "";
+    const far = this.#far.length > 0 ? `, limit ${brief(Math.abs(this.#far[this.#far.length - 1]))}` : "";
     return [
       label("", GUTTER, 15, shape("tspan", { class: "strong" }, name), ` ${unit}${far}`),
       this.#scale(),

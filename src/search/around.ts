@@ -12,6 +12,7 @@ import { blockedEnd } from "./blocked-ends.ts";
 import { followRoute } from "./follow-route.ts";
 import { gridRoute, slackAlong } from "./grid-route.ts";
 import { offerWithHandovers } from "./handover.ts";
+import { hastenAmongObstacles } from "./hasten-among.ts";
 import { journeysAlong } from "./journeys.ts";
 import { offerManoeuvre } from "./manoeuvre.ts";
 import { goalRoots, startRoots } from "./roots.ts";
@@ -99,7 +100,7 @@ export function aroundObstacles(connector: Connector): Connector {
       const refusal = blockedEnd("start", start, clearance) ?? blockedEnd("goal", goal, clearance);
       if (refusal) return refusal;
       return connector === AUTO_CONNECTOR
-        ? search(start, goal, judge, surroundings)
+        ? hastenAmongObstacles(judge, surroundings, (under) => search(start, goal, under, surroundings))
         : connector.connect(start, goal, judge);
     },
   };

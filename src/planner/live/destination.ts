@@ -15,6 +15,8 @@ export interface Destination {
   isReachedBy(trajectory: Timeline): boolean;
   /** Whether the mission goes on from the old one, and a stretch of the old trajectory still keeps to it. */
   isFollowedBy(stretch: Timeline): boolean;
+  /** The warning for a trajectory that keeps to the mission only thanks to a tolerance on its limits. */
+  cautionOn(trajectory: Timeline): string | undefined;
   /** m of waypoints. */
   readonly routeAhead: number;
 }
@@ -39,6 +41,7 @@ export function goalDestination(mission: Mission, parameters: LiveParameters): D
     },
     isReachedBy: (trajectory) => isWithinGoal(endState(trajectory), goal, true, parameters),
     isFollowedBy: () => false,
+    cautionOn: () => undefined,
     routeAhead: 0,
   };
 }

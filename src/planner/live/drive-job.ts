@@ -185,10 +185,12 @@ class Search {
   #spliced({ trajectory, status, notes }: Plan, message = ""): JobOutcome {
     const samplePeriod = this.#job.parameters["output.sample_period"];
     const whole = vet(new Timeline({ ...this.#head.followedBy(trajectory).data, samplePeriod }), this.#vehicle);
+    const caution = this.#destination.cautionOn(trajectory);
     return {
       status: whole.excesses.length > 0 ? "relaxed" : status,
       message,
-      warnings: [...excessWarnings(whole, this.#vehicle), ...notes],
+      warnings: [...excessWarnings(whole, this.#vehicle), ...notes, ...(caution ? [caution] : [])],
+      caution,
       trajectory: whole.trajectory.data,
       headMoves: this.#head.moves.length,
       routeAhead: this.#destination.routeAhead,
@@ -220,9 +222,13 @@ class Search {
     return isQuick && vet(tail, this.#vehicle).excesses.length === 0 && keepsGaps(tail, sharing, this.#rules);
   }
 
+  #kept(): JobOutcome {
+    const caution = this.#destination.cautionOn(this.#tail ?? this.#onward);
+    return { status: "kept", message: "", warnings: [], caution, routeAhead: this.#destination.routeAhead };
+  }
+
   run(): JobOutcome {
-    const kept: JobOutcome = { status: "kept", message: "", warnings: [], routeAhead: this.#destination.routeAhead };
-    if (this.#tail && this.#job.mayKeep && this.#destination.isReachedBy(this.#tail)) return kept;
+    if (this.#tail && this.#job.mayKeep && this.#destination.isReachedBy(this.#tail)) return this.#kept();
     const obstacle = this.#obstacleOn(this.#head);
     if (obstacle) return { ...obstacle, warnings: [] };
     const approach = this.#approach();
@@ -230,14 +236,14 @@ class Search {
       const best = this.#best();
       const sharing = this.#sharing();
       const plan = isFailure(best) ? best : this.#yielding(best, sharing);
-      if (this.#tailServes(plan, sharing)) return kept;
+      if (this.#tailServes(plan, sharing)) return this.#kept();
       return isFailure(plan) ? { ...plan, warnings: [] } : this.#spliced(plan);
     }
     const { duration } = approach.vetted.trajectory;
     const exact = duration > 0 && this.#job.peers.length === 0 ? this.#withoutBraking() : undefined;
     const allowed = (1 + EXACTNESS_SHARE) * duration + EXACTNESS_TIME;
     if (isOk(exact) && exact.trajectory.duration <= allowed) return this.#spliced(exact);
-    if (approach.kept) return kept;
+    if (approach.kept) return this.#kept();
     return this.#spliced({ ...approach.vetted, status: "ok", notes: [] }, "arrived: within the goal tolerance");
   }
 }

@@ -4,6 +4,7 @@ import type { Motion } from "./messages.ts";
 import type { Mission } from "./mission.ts";
 import type { Ticket, Verdict } from "./outbox.ts";
 import type { PreviousPath } from "./path-destination.ts";
+import type { JobOutcome } from "./result.ts";
 import { type Fix, isFix } from "./senses.ts";
 import { elapsedOn, isTracking, isUnderWay, type Outlook, outlookFrom, outlookOn, standsAtEnd } from "./splice.ts";
 import { NO_STAMP, type Stamp, secondsBetween } from "./stamp.ts";
@@ -23,6 +24,8 @@ export interface Active {
   basis: Basis;
   /** When the mission was last asked for. */
   asked: Stamp;
+  /** A warning that every status which keeps this trajectory for this mission repeats. */
+  caution?: string;
   /** Of a path: its metres for each metre of the trajectory, and those that lie beyond the trajectory's end. */
   routePace: number;
   routeBeyond: number;
@@ -82,11 +85,16 @@ export class Helm {
   }
 
   /** Makes `motion`, which may be the active one, the way to a mission with `routeAhead` metres left at `splice`. */
-  assign(motion: Motion, purpose: Pick<Active, "mission" | "asked" | "basis">, splice: Stamp, routeAhead = 0): void {
+  assign(
+    motion: Motion,
+    purpose: Pick<Active, "mission" | "asked" | "basis">,
+    splice: Stamp,
+    { routeAhead = 0, caution }: JobOutcome,
+  ): void {
     const left = metresLeft(motion, elapsedOn(motion, splice));
     const { mission, asked, basis } = purpose;
     const routePace = left > 0 ? routeAhead / left : 0;
-    this.active = { motion, mission, asked, basis, halted: false, blocked: false, routePace, routeBeyond: 0 };
+    this.active = { motion, mission, asked, basis, caution, halted: false, blocked: false, routePace, routeBeyond: 0 };
   }
 
   publish(ticket: Ticket, verdict: Verdict & { motion: Motion }): void {

@@ -11,6 +11,9 @@ import { isWithinGoal, type Mission, missionEnd, missionPoses } from "./mission.
 import { carryOver, firstPlace, type Place, placeOn, Route, waypointsFrom } from "./progress.ts";
 import type { LiveParameters } from "./settings.ts";
 
+/** Limits are promised to within this share. */
+const PROMISED_SHARE = 1e-3;
+
 /** The path that the robot has been driving, and about how many metres of it are left at the splice. */
 export interface PreviousPath {
   mission: Mission;
@@ -55,10 +58,10 @@ export class PathDestination implements Destination {
     this.#left = place ? [route.poseAt(place.pass.along), ...route.posesAfter(place.pass.along)] : route.poses;
   }
 
-  /** Follows a trajectory along what is left, in a corridor that is wider by `path.resend_tolerance`. */
-  #walk(trajectory: Timeline): CorridorWalk {
+  /** Follows a trajectory along what is left, in a corridor that is wider by `tolerance` (m). */
+  #walk(trajectory: Timeline, tolerance = this.#parameters["path.resend_tolerance"]): CorridorWalk {
     const closed = this.#parameters["path.closed"];
-    const room = this.#parameters["path.max_deviation"] + this.#parameters["path.resend_tolerance"];
+    const room = this.#parameters["path.max_deviation"] + tolerance;
     const points = closed ? [...this.#left, this.#left[0]] : [...this.#foothold, ...this.#left];
     const corridor = createCorridor(
       points.map(({ x, y }) => ({ x, y, left: room, right: room })),
@@ -94,9 +97,21 @@ export class PathDestination implements Destination {
 
   isReachedBy(trajectory: Timeline): boolean {
     const endsThere = isWithinGoal(endState(trajectory), this.#end, this.#goal !== undefined, this.#parameters);
-    if (!endsThere || this.#parameters["path.closed"]) return false;
-    const walk = this.#walk(trajectory);
-    return !walk.exit && walk.finish() === undefined;
+    return endsThere && !this.#parameters["path.closed"] && this.#isKeptBy(trajectory);
+  }
+
+  /** Whether a trajectory stays in the corridor and, unless this is a lap, passes every waypoint that is left. */
+  #isKeptBy(trajectory: Timeline, tolerance?: number): boolean {
+    const walk = this.#walk(trajectory, tolerance);
+    return !walk.exit && (this.#parameters["path.closed"] || walk.finish() === undefined);
+  }
+
+  cautionOn(trajectory: Timeline): string | undefined {
+    const { "path.max_deviation": deviation, "path.resend_tolerance": tolerance } = this.#parameters;
+    const isWithin = !this.#goesOn || this.#isKeptBy(trajectory, PROMISED_SHARE * deviation);
+    if (isWithin || !this.#isKeptBy(trajectory)) return undefined;
+    const excess = `path.max_deviation (${deviation} m) is exceeded by up to path.resend_tolerance (${tolerance} m)`;
+    return `${excess}, where the trajectory still follows the path as it was sent before`;
   }
 
   isFollowedBy(stretch: Timeline): boolean {

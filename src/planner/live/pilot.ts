@@ -129,7 +129,7 @@ export class Pilot {
     const active = this.#helm.keepable(fix);
     if (active && asksFor(active.mission)) {
       active.asked = order.asked;
-      outbox.status(order.ticket, kept(active.motion));
+      outbox.status(order.ticket, kept(active.motion, active.caution));
     } else {
       this.dispatch(order, fix);
     }
@@ -222,8 +222,9 @@ export class Pilot {
     const active = this.#helm.active;
     if (result.status === "kept" && active && splice) {
       const at = stampAfter(started, splice.lead);
-      this.#helm.assign(active.motion, pending, at, result.routeAhead);
-      if (!pending.cause) outbox.status(ticket, { ...kept(active.motion), planningTime: result.planningTime });
+      this.#helm.assign(active.motion, pending, at, result);
+      if (!pending.cause)
+        outbox.status(ticket, { ...kept(active.motion, result.caution), planningTime: result.planningTime });
     } else if (!result.trajectory || !verdict.motion) {
       this.#refuse(pending, verdict);
     } else if (!splice) {
@@ -234,7 +235,7 @@ export class Pilot {
     } else {
       const waited = splice.patience === Number.POSITIVE_INFINITY;
       const motion = waited ? afterWaiting(verdict.motion, result.headMoves, outbox.now) : verdict.motion;
-      this.#helm.assign(motion, pending, stampAfter(started, splice.lead), result.routeAhead);
+      this.#helm.assign(motion, pending, stampAfter(started, splice.lead), result);
       const message = pending.cause ? `replanned because ${pending.cause}` : verdict.message;
       this.#helm.publish(ticket, { ...verdict, message, motion });
     }
@@ -254,9 +255,12 @@ export class Pilot {
 
 const superseded = ({ id }: Ticket): Verdict => ({ status: "superseded", message: `request ${id} came after it` });
 
-const kept = (motion: Motion): Verdict => ({
+const kept = (motion: Motion, caution: string | undefined): Verdict => ({
   status: motion.status,
   message: `trajectory ${motion.id} already does this, and is kept`,
-  warnings: motion.status === "relaxed" ? [`status ${motion.id} names the limits that it exceeds`] : [],
+  warnings: [
+    ...(motion.status === "relaxed" ? [`status ${motion.id} names the limits that it exceeds`] : []),
+    ...(caution ? [caution] : []),
+  ],
   motion,
 });

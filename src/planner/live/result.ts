@@ -6,6 +6,8 @@ interface Common {
   warnings: string[];
   /** m of a path's waypoints that lay ahead of the splice. */
   routeAhead?: number;
+  /** A warning that holds for as long as the trajectory serves this mission. */
+  caution?: string;
 }
 
 export interface Found extends Common {

@@ -103,6 +103,52 @@ test("a path whose far end grows every second is driven as fast as if it had bee
   expect(rig.largestStep).toBeLessThan(1e-6);
 });
 
+describe("a path that is resent a little to one side", () => {
+  const line = (y) =>
+    path([
+      [0, 0],
+      ...densified([
+        [4, y],
+        [16, y],
+      ]),
+      [20, 0],
+    ]);
+  const caution = [expect.stringMatching(/path.max_deviation .*path.resend_tolerance/)];
+  const underWay = (parameters) => {
+    const rig = new Rig(parameters);
+    rig.ask(line(0));
+    rig.run(2);
+    return rig;
+  };
+
+  test("keeps the trajectory, with a warning for as long as that lies beyond path.max_deviation", () => {
+    const rig = underWay();
+    expect(rig.ask(line(0.24))).toMatchObject({ status: "ok", warnings: [] });
+    expect(rig.ask(line(0.28))).toMatchObject({ status: "ok", warnings: caution });
+    expect(rig.ask(line(0.28))).toMatchObject({ status: "ok", warnings: caution });
+    expect(rig.ask(line(0.1))).toMatchObject({ status: "ok", warnings: [] });
+    expect(rig.all("trajectory")).toHaveLength(1);
+  });
+
+  test("has the warning again when that trajectory is only timed anew", () => {
+    const rig = underWay();
+    rig.ask(line(0.28));
+    rig.send({ kind: "parameters", changes: { "limits.max_speed": 0.9 } });
+    rig.run(0.1);
+    expect(rig.all("trajectory")).toHaveLength(2);
+    expect(rig.last("status").warnings).toEqual(expect.arrayContaining(caution));
+  });
+
+  test.each([
+    [0.32, {}],
+    [0.28, { "path.resend_tolerance": 0 }],
+  ])("is planned anew, without a warning, %s m aside with %j", (offset, parameters) => {
+    const rig = underWay(parameters);
+    expect(rig.ask(line(offset))).toMatchObject({ status: "ok", warnings: [] });
+    expect(rig.all("trajectory")).toHaveLength(2);
+  });
+});
+
 describe("progress", () => {
   const points = ROUTES["a path that doubles back"];
   const onTheWayBack = (rig) => {

@@ -39,11 +39,13 @@ add_custom_command(OUTPUT dependencies.stamp
   DEPENDS ${app}/package-lock.json
   COMMENT "Installing npm packages")
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.ts)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.ts src/*.css)
 add_custom_command(OUTPUT app.stamp
   COMMAND ${CMAKE_COMMAND} -E remove_directory ${compiled}/src ${app}/dist
   COMMAND ${CMAKE_COMMAND} -E copy_directory ${PROJECT_SOURCE_DIR}/src ${compiled}/src
   COMMAND ${compiled}/node_modules/.bin/tsc -p ${compiled}/tsconfig.build.json --outDir ${app}/dist
+  COMMAND ${compiled}/node_modules/.bin/esbuild ${compiled}/src/report/page/main.ts --bundle --minify
+    --log-level=warning --outfile=${app}/dist/report/page.js
   COMMAND ${CMAKE_COMMAND} -E touch app.stamp
   DEPENDS dependencies.stamp ${sources}
   COMMENT "Compiling TypeScript")

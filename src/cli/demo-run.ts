@@ -1,32 +1,57 @@
 import { type Parameters, resolveParameters } from "../planner/parameters.ts";
 import { planRequest } from "../planner/plan.ts";
+import { type DemoLeg, type DemoRecord, demoEntries, legsOfRecord } from "../report/demo.ts";
 import { runClosedLoop } from "../ros/demo/closed-loop.ts";
 import { demoScenario } from "../ros/demo/scenario.ts";
+import { writeDemoReports } from "./demo-report.ts";
 import { EXIT, exitStatusOf } from "./exit-status.ts";
 import type { ParameterArguments } from "./options.ts";
+import { chooseOutputs } from "./outputs.ts";
+import { DOCUMENTS } from "./reports.ts";
 import { loadSettings } from "./settings.ts";
 import { describeResult } from "./summary.ts";
 import { say } from "./terminal.ts";
 import { withRos } from "./with-ros.ts";
 
-export async function runDemo({ config = ["warehouse_robot"], set }: ParameterArguments): Promise<number> {
+export interface DemoArguments extends ParameterArguments {
+  out?: string[];
+}
+
+export async function runDemo({ config = ["warehouse_robot"], set, out = [] }: DemoArguments): Promise<number> {
   const { configured, forced } = await loadSettings({ config, set });
   const parameters = resolveParameters(configured, forced);
   // Parameters that do not fit together are refused now, not after minutes of set-up.
   const scenario = demoScenario(parameters);
+  const outputs = await chooseOutputs(out, DOCUMENTS, config);
+  const report = (legs: DemoLeg[], driven?: DemoRecord["driven"]) =>
+    writeDemoReports(outputs, demoEntries(scenario, parameters, legs, driven));
   return withRos(
-    (ros) => runClosedLoop({ ...configured, ...forced }, ros),
-    () => planWithoutRos(scenario, parameters),
+    async (ros) => {
+      const { status, record } = await runClosedLoop({ ...configured, ...forced }, ros);
+      if (record) await report(legsOfRecord(record), record.driven);
+      return status;
+    },
+    () => planWithoutRos(scenario, parameters, report),
   );
 }
 
-function planWithoutRos({ route, goal, changeAfter }: ReturnType<typeof demoScenario>, configured: Parameters): number {
+async function planWithoutRos(
+  { route, goal, changeAfter }: ReturnType<typeof demoScenario>,
+  configured: Parameters,
+  report: (legs: DemoLeg[]) => Promise<void>,
+): Promise<number> {
   say("Planning the demo's route and goal without ROS instead.");
   const first = planRequest({ id: "route", start: { x: 0, y: 0 }, waypoints: route }, { configured });
   say(describeResult(first));
   if (!first.trajectory) return EXIT.failed;
-  const start = first.trajectory.stateAt(changeAfter * first.trajectory.duration);
+  const begin = changeAfter * first.trajectory.duration;
+  const start = first.trajectory.stateAt(begin);
   const second = planRequest({ id: "goal, in mid-motion", start, goal }, { configured });
   say(describeResult(second));
+  if (second.trajectory)
+    await report([
+      { ...first, begin: 0 },
+      { ...second, begin },
+    ]);
   return exitStatusOf(second.status);
 }

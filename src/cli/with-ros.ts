@@ -8,7 +8,10 @@ import { say } from "./terminal.ts";
  * Sets ROS 2 up if need be, and returns the exit status of `run`.
  * @param instead what to do on a kind of machine where that is impossible
  */
-export async function withRos(run: (ros: Environment) => Promise<number>, instead?: () => number): Promise<number> {
+export async function withRos(
+  run: (ros: Environment) => Promise<number>,
+  instead?: () => Promise<number>,
+): Promise<number> {
   try {
     return await run(await rosEnvironment());
   } catch (error) {

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { fromSeconds, toSeconds } from "../../src/formats/messages/time.ts";
 import { distanceBetween } from "../../src/geometry/pose.ts";
@@ -115,11 +117,14 @@ describe("clotho demo", () => {
   it("drives a route and a new goal, and prints what it received and the tracking error", async () => {
     // It runs in real time, so on a loaded machine the robot may fall behind; that must not end it.
     const patient = ["odometry.timeout=60", "tracking.timeout=0", "tracker.max_error=100", "splice.lead_time=1"];
-    const demo = (await createNetwork()).clotho("demo", ...patient.flatMap((setting) => ["--set", setting]));
+    const network = await createNetwork();
+    const demo = network.clotho("demo", "--out", "demo.html", ...patient.flatMap((setting) => ["--set", setting]));
     expect(await demo.ended, demo.output()).toBe(0);
     expect(demo.output()).toMatch(
       /route.*received trajectory 1.*mid-motion.*received trajectory 2.*Tracking error: \d/s,
     );
+    expect(demo.output()).toMatch(/The report is .*demo.html\n$/);
+    expect(readFileSync(join(network.folder, "demo.html"), "utf8")).toContain('"driven":{"x":[');
   });
 
   it("plans the same without ROS on a machine where that cannot run", async () => {

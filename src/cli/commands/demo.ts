@@ -1,13 +1,14 @@
 import type { CommandModule } from "yargs";
-import { PARAMETER_OPTIONS, type ParameterArguments } from "../options.ts";
+import type { DemoArguments } from "../demo-run.ts";
+import { PARAMETER_OPTIONS, repeatable } from "../options.ts";
 
-export const demoCommand: CommandModule<object, ParameterArguments> = {
+export const demoCommand: CommandModule<object, DemoArguments> = {
   command: "demo",
   describe: "Drive a simulated robot over ROS 2: a route, then a new goal in mid-motion",
   builder: (yargs) =>
     yargs
-      .options(PARAMETER_OPTIONS)
-      .example("$0 demo", "With the warehouse_robot preset")
+      .options({ ...PARAMETER_OPTIONS, out: repeatable("A .html report or a .svg picture of the run") })
+      .example("$0 demo --out demo.html", "With the warehouse_robot preset")
       .example("$0 demo --config road_car", "With a car"),
   async handler(options) {
     const { runDemo } = await import("../demo-run.ts");

@@ -5,12 +5,18 @@ import { OUTPUT_TOPICS } from "../../formats/messages/outputs.ts";
 import { headerMessage, poseMessage, readPose } from "../../formats/messages/poses.ts";
 import { EVENTS } from "../../formats/messages/qos.ts";
 import { toSeconds } from "../../formats/messages/time.ts";
-import type { PlanStatusMessage, PoseStamped, TrajectoryMessage } from "../../formats/messages/types.ts";
+import type {
+  CompactPlanMessage,
+  PlanStatusMessage,
+  PoseStamped,
+  TrajectoryMessage,
+} from "../../formats/messages/types.ts";
 import { distanceBetween, type Pose } from "../../geometry/pose.ts";
 import { wrapAngle } from "../../math/scalar.ts";
 import { STATUSES } from "../../planner/live/messages.ts";
 import { poseOfPlacement } from "../../planner/live/placement.ts";
 import { resolveParameters } from "../../planner/parameters.ts";
+import type { DemoRecord } from "../../report/demo.ts";
 import type { Context, Executable } from "../executable.ts";
 import { plannerParameters } from "../node-parameters.ts";
 import { GROUND_TRUTH } from "../simulated-robot-node.ts";
@@ -44,6 +50,7 @@ export const demoOperator: Executable = {
 class Operator {
   readonly #context: Context;
   readonly #trajectories: TrajectoryMessage[] = [];
+  readonly #plans: Uint8Array[] = [];
   readonly #statuses: PlanStatusMessage[] = [];
   readonly #driven: DrivenPose[] = [];
   #isPlannerReady = false;
@@ -54,6 +61,7 @@ class Operator {
     const listen = <Message extends object>(topic: keyof typeof OUTPUT_TOPICS, receive: (message: Message) => void) =>
       node.subscribe(OUTPUT_TOPICS[topic].type, topic, OUTPUT_TOPICS[topic].qos, receive);
     listen<TrajectoryMessage>("trajectory", (trajectory) => this.#trajectories.push(trajectory));
+    listen<CompactPlanMessage>("trajectory/compact", ({ data }) => this.#plans.push(new Uint8Array(data)));
     listen<PlanStatusMessage>("plan_status", (status) => this.#statuses.push(status));
     listen<{ status: { level: number; hardware_id: string }[] }>("/diagnostics", ({ status }) => {
       const planner = `${node.namespace.replace(/\/$/, "")}/trajectory_planner`;
@@ -90,11 +98,16 @@ class Operator {
     await this.#follow(1, 1);
     await sleep(1000 * SETTLING_TIME);
     this.#sumUp(goal);
+    // `clotho demo` draws its report from this. Under `ros2 launch` there is no channel.
+    const record: DemoRecord = { statuses: this.#statuses, plans: this.#plans.slice(0, 2), driven: this.#driven };
+    await new Promise((sent) => (process.send ? process.send(record, sent) : sent(undefined)));
   }
 
   /** Prints the answer to a request, and waits until a share of its trajectory has been driven. */
   async #follow(request: number, share: number): Promise<void> {
-    await this.#until("a trajectory", () => this.#statuses.length > request && this.#trajectories.length > request);
+    await this.#until("a trajectory", () =>
+      [this.#statuses, this.#trajectories, this.#plans].every(({ length }) => length > request),
+    );
     const { id, status, length, duration, planning_time } = this.#statuses[request];
     const { header, points } = this.#trajectories[request];
     const topSpeed = points.reduce((top, { speed }) => Math.max(top, speed), 0);

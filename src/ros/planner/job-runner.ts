@@ -4,7 +4,7 @@ import type { LiveInput, LiveOutput } from "../../planner/live/messages.ts";
 import { startThread } from "../script.ts";
 
 type Order = Extract<LiveOutput, { kind: "job" }>;
-type Outcome = Extract<LiveInput, { kind: "job_done" | "job_failed" }>;
+export type Outcome = Extract<LiveInput, { kind: "job_done" | "job_failed" }>;
 
 interface Task {
   order: Order;

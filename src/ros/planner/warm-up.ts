@@ -6,8 +6,9 @@ import { poseMessage } from "../../formats/messages/poses.ts";
 import { fromStamp } from "../../formats/messages/time.ts";
 import { LivePlanner } from "../../planner/live/live-planner.ts";
 import type { LiveInput } from "../../planner/live/messages.ts";
+import { type Stamp, stampAfter } from "../../planner/live/stamp.ts";
 import { resolveParameters } from "../../planner/parameters.ts";
-import type { JobRunner } from "./job-runner.ts";
+import type { JobRunner, Outcome } from "./job-runner.ts";
 
 const ROUNDS = 40;
 /** s. Slow settings and slow machines get fewer rounds. */
@@ -21,6 +22,8 @@ const ALONE_IN_THE_OPEN = {
   "planning.timeout": 0.2,
 };
 const NOW = 1_000_000_000n;
+/** s after which the made-up robot is stopped. */
+const DRIVING_TIME = 2;
 /** No job of the node's own has it. */
 const JOB_ID = -1;
 
@@ -54,15 +57,16 @@ export async function warmUp(values: ParameterValues, runner: JobRunner): Promis
 
   for (let round = 0; round < ROUNDS && performance.now() < end; round++) {
     const planner = new LivePlanner(parameters);
-    const inputs = [received("odom", odometry), madeUpRequest(round, size)];
-    for (const input of inputs) {
-      for (const output of planner.handle(NOW, input)) {
+    const send = async (now: Stamp, input: LiveInput): Promise<void> => {
+      for (const output of planner.handle(now, input)) {
         for (const [topic, build] of publicationsOf(output)) codecOf(OUTPUT_TOPICS[topic].type).encode(build());
         if (output.kind !== "job") continue;
-        await new Promise((resolve) =>
-          runner.run({ ...output, id: JOB_ID }, (outcome) => resolve(inputs.push({ ...outcome, id: output.id }))),
-        );
+        const outcome = await new Promise<Outcome>((resolve) => runner.run({ ...output, id: JOB_ID }, resolve));
+        await send(now, { ...outcome, id: output.id });
       }
-    }
+    };
+    await send(NOW, received("odom", odometry));
+    await send(NOW, madeUpRequest(round, size));
+    await send(stampAfter(NOW, DRIVING_TIME), { kind: "stop" });
   }
 }

@@ -1,6 +1,6 @@
 # A car finds its way through a car park, and backs into the free bay.
-start: {x: -3, y: 0.5, heading: 0}
-goal: {x: 13.5, y: 17.6, heading: -1.5707963268}
+start: { x: -3, y: 0.5, heading: 0 }
+goal: { x: 13.5, y: 17.6, heading: -1.5707963268 }
 obstacles:
   # The island
   - [[-16, 4], [17, 4], [18.5, 5], [18.5, 6.5], [17, 7.5], [-16, 7.5]]
@@ -27,5 +27,5 @@ parameters:
     max_acceleration: 1.5
     max_jerk: 1.5
     max_lateral_acceleration: 1.5
-  path: {allow_reverse: true}
-  planning: {timeout: 60}
+  path: { allow_reverse: true }
+  planning: { timeout: 60 }

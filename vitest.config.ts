@@ -6,6 +6,7 @@ export default defineConfig({
     pool: "forks",
     // Only a guard against hangs: no test judges speed.
     testTimeout: 120_000,
+    hookTimeout: 120_000,
     // Two projects, so that only a run that includes test/ros pays for setting ROS up.
     projects: [
       { extends: true, test: { name: "core", include: ["test/**/*.test.ts"], exclude: ["test/{ros,install}/**"] } },

@@ -1,4 +1,6 @@
 // The whole public surface. Whatever is exported here must keep working in every later release.
+
+export { type ClothoidTableDesign, createClothoidTable } from "./geometry/clothoid-table.ts";
 export type { Waypoint } from "./geometry/waypoint.ts";
 export type { ParameterOverrides } from "./planner/parameters.ts";
 export { plan } from "./planner/plan.ts";

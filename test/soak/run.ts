@@ -1,5 +1,6 @@
 // Runs the property tests' generators at length: npm run soak -- --count 200000
 import yargs from "yargs";
+import { METHOD_TRIALS } from "../support/method-requests.ts";
 import { OBSTACLE_TRIALS } from "../support/obstacles.ts";
 import {
   checkLooserLimit,
@@ -13,8 +14,10 @@ import { GENERATORS } from "../support/requests.ts";
 import { SPEED_TRIALS } from "../support/speed-requests.ts";
 
 /** Kinds that plan and judge a request themselves, as `(random) => ({ request, result, faults })`. */
-const TRIALS = { ...SPEED_TRIALS, ...OBSTACLE_TRIALS };
+const TRIALS = { ...SPEED_TRIALS, ...OBSTACLE_TRIALS, ...METHOD_TRIALS };
 const KINDS = Object.keys({ ...GENERATORS, ...TRIALS });
+/** The trials cost up to a hundred times as much, so together they get one request in this many. */
+const TRIAL_SPACING = 41;
 const PROPERTIES = ["symmetry", "looser", "resume", "repeat"];
 
 const options = yargs(process.argv.slice(2))
@@ -28,6 +31,15 @@ const options = yargs(process.argv.slice(2))
   })
   .strict()
   .parseSync();
+
+const trialKinds = options.kinds.filter((kind) => kind in TRIALS);
+const plainKinds = options.kinds.filter((kind) => kind in GENERATORS);
+
+function kindOf(seed) {
+  const spacing = plainKinds.length > 0 ? TRIAL_SPACING : 1;
+  const isTrial = trialKinds.length > 0 && seed % spacing === 0;
+  return isTrial ? trialKinds[(seed / spacing) % trialKinds.length] : plainKinds[seed % plainKinds.length];
+}
 
 const tally = new Map();
 const count = (name) => tally.set(name, (tally.get(name) ?? 0) + 1);
@@ -43,7 +55,7 @@ function soak(kind, seed, report) {
   count(`${kind} ${result.status}`);
   if (result.planningTime > slowest.seconds) slowest = { seconds: result.planningTime, name: `${kind} ${seed}` };
   report.faults.push(...faults);
-  if (trial || faults.length > 0 || Math.floor(seed / options.kinds.length) % options.every !== 0) return;
+  if (trial || faults.length > 0 || Math.floor(seed / plainKinds.length) % options.every !== 0) return;
   // Each property has its own stream, so that it fails alike whichever others are chosen.
   const wanted = (name) => options.properties.includes(name) && randomFrom(-1 - 4 * seed - PROPERTIES.indexOf(name));
   if (wanted("symmetry")) report.faults.push(...checkSymmetry(request, result, wanted("symmetry")));
@@ -59,7 +71,7 @@ function soak(kind, seed, report) {
 }
 
 for (let seed = options.from; seed < options.from + options.count; seed++) {
-  const kind = options.kinds[seed % options.kinds.length];
+  const kind = kindOf(seed);
   const report = { faults: [], request: undefined };
   try {
     soak(kind, seed, report);

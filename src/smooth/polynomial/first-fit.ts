@@ -10,6 +10,9 @@ import { CorridorWalk } from "../../world/corridor-walk.ts";
 import type { Curve, NoCurve, Stretch } from "../smoother.ts";
 import { Guide } from "./guide.ts";
 
+/** What is needed of a curve to follow it. */
+type Followed = Pick<PolynomialCurve, "at" | "segments" | "tightestAt">;
+
 interface Fault {
   place: Point;
   what: string;
@@ -28,7 +31,7 @@ function shapeFault(segments: readonly Segment[], { bounds, start }: Stretch, { 
 }
 
 /** The clothoids that follow the curves, if they keep to the corridor and the bounds on shape. */
-function follow(curves: readonly PolynomialCurve[], stretch: Stretch, rules: Rules): Curve | Fault {
+function follow(curves: readonly Followed[], stretch: Stretch, rules: Rules): Curve | Fault {
   const { x, y, heading } = curves[0].at(0);
   const walk = new CorridorWalk(stretch.corridor, { x, y, heading }, rules.deadline);
   const segments: Segment[] = [];
@@ -49,7 +52,7 @@ function follow(curves: readonly PolynomialCurve[], stretch: Stretch, rules: Rul
 }
 
 /** Makes a smoother's `smooth` from its attempts: the first that fits is the result, or else the first's fault. */
-export function firstFit(name: string, attempts: (guide: Guide) => Iterable<readonly PolynomialCurve[]>) {
+export function firstFit(name: string, attempts: (guide: Guide) => Iterable<readonly Followed[]>) {
   return (stretch: Stretch, rules: Rules): Curve | NoCurve => {
     let fault: Fault | undefined;
     for (const curves of attempts(new Guide(stretch, rules))) {

@@ -1,6 +1,7 @@
 import type { Eta3End } from "../../geometry/eta3-spline.ts";
 import { hermiteCurve, type PolynomialCurve, vectorAt } from "../../geometry/polynomial-curve.ts";
 import { distanceBetween } from "../../geometry/pose.ts";
+import type { SmoothCurve } from "../../geometry/smooth-curve.ts";
 import { joinSurveys, type Survey, surveyOf } from "../../geometry/smooth-curve.ts";
 import { SkylineMatrix } from "../../math/skyline.ts";
 import type { Guide, Knot } from "./guide.ts";
@@ -17,7 +18,7 @@ const MOST_SPLITS = 10;
 /** In half widths. A shorter leg that still strays does so for another reason. */
 const SHORTEST_SPLIT = 0.7;
 
-export const surveyOfLeg = (leg: Leg, intervals = SURVEY_INTERVALS): Survey =>
+export const surveyOfLeg = (leg: readonly SmoothCurve[], intervals = SURVEY_INTERVALS): Survey =>
   joinSurveys(leg.map((curve) => surveyOf(curve, Math.ceil(intervals / leg.length))));
 
 /** `between` for each pair of neighbours. */
@@ -85,7 +86,11 @@ export function statesAt(knots: readonly Knot[], { stretch, rules }: Guide): Kno
 }
 
 /** Adds a knot in the middle of each leg that strays from the corridor, until none does or that no longer helps. */
-export function splitWhereStraying(guide: Guide, first: readonly Knot[], build: (knots: readonly Knot[]) => Leg[]) {
+export function splitWhereStraying(
+  guide: Guide,
+  first: readonly Knot[],
+  build: (knots: readonly Knot[]) => (readonly SmoothCurve[])[],
+) {
   let knots = first;
   for (let round = 0; round < MOST_SPLITS; round++) {
     guide.rules.deadline.check();

@@ -202,6 +202,22 @@ it("writes a still picture that is well-formed, whatever the request is called",
   expect(await page.title()).toContain("</script><img src=x");
 });
 
+it("overlays a comparison's methods, and hides those that are not wanted", async () => {
+  write("line.json", JSON.stringify({ segments: [{ length: 4 }] }));
+  await clotho("compare line.json --out methods.html");
+  await open("methods.html");
+  const rivals = () => page.locator(".map .rival").count();
+  const planned = await page.locator(".list .badge:not(.bad)").count();
+  expect(planned).toBeGreaterThan(4);
+  await poll(rivals).toBe(planned - 1);
+  await page.getByLabel("Overlay all").uncheck();
+  await page.getByLabel("Overlay speed.method=auto").check();
+  await click("speed.method=acceleration_limited");
+  await poll(rivals).toBe(1);
+  expect(await page.locator(".charts .rival").count()).toBe(6);
+  expect(await textOf(".peaks .bad")).toMatch(/max_jerk.*a step/);
+});
+
 it("lists a replay's requests, each with what was asked", async () => {
   await writeBag(path("run.mcap"), recordedRun().records);
   expect(await clotho("replay run.mcap --out replay.html")).toMatchObject({ status: 0 });

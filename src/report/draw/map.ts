@@ -124,7 +124,7 @@ export function drawMap(camera: Camera, { entry, overlaid }: Showing): Content {
   return [
     drawGround(camera, scene),
     trace && !overlaid && [ghosts(camera, scene.body, trace), pathBySpeed(camera, trace)],
-    overlaid && [coloured(entry, "route"), overlaid.map((rival) => rival !== entry && coloured(rival, "rival"))],
+    overlaid && [overlaid.map((rival) => rival !== entry && coloured(rival, "rival")), coloured(entry, "route")],
     driven && path("driven", camera.line(driven)),
     ends.map((pose) => pose && drawBody(camera, scene.body, pose, "pose")),
     signs.map(({ name, place }) => camera.sees(place) && sign(name, camera.across(place.x), camera.down(place.y))),

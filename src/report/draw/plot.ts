@@ -115,7 +115,7 @@ export class Plot {
     const lines = ([1, 2] as const).flatMap((side) => {
       const changes = bounds.filter((entry, index) => entry[side] !== bounds[index - 1]?.[side]);
       return changes.map(({ 0: row, [side]: bound }, index) => {
-        const [from, to] = [across(row), across(changes[index + 1]?.[0] ?? along.length - 1)];
+        const [from, to] = [across(row), changes[index + 1] ? across(changes[index + 1][0]) : this.#axis.length];
         return bound === null || from === to ? "" : `M${from} ${pixels(this.down(bound))}H${to}`;
       });
     });

@@ -56,7 +56,7 @@ const SHAPES = `
 svg{font:11px system-ui,"Segoe UI",Helvetica,Arial,sans-serif}
 path{fill:none;stroke-linejoin:round;stroke-linecap:round}
 .end{text-anchor:end}.middle{text-anchor:middle}.strong{font-weight:600}.title{font-size:16px;font-weight:600}
-.route{stroke-width:4}.rival{stroke-width:1.5}`;
+.route{stroke-width:4}.rival{stroke-width:1.2;opacity:.5}`;
 
 // The colours are written out because many SVG viewers know no CSS variables.
 const colours = ({ paper, ground, grid, ink, faint, corridor, line, limit, good, doubtful, bad }: typeof LIGHT) => `

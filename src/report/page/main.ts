@@ -1,6 +1,6 @@
 import type { Cover, Entry, Heading, Raster, StoredEntry } from "../model.ts";
 import { html } from "./dom.ts";
-import { createEntryList } from "./entry-list.ts";
+import { type Choice, createEntryList } from "./entry-list.ts";
 import { createEntryView } from "./entry-view.ts";
 import "./page.css";
 
@@ -20,16 +20,24 @@ function entryAt(index: number): Entry {
   return { ...headings[index], ...rest, scene: { ...scene, rasters: scene.rasters.map((at) => rasters[at]()) } };
 }
 
-const overlaid = overlays ? headings.map((_, index) => entryAt(index)) : undefined;
+const methods = overlays ? headings.map((_, index) => entryAt(index)) : undefined;
 const isList = headings.length > 1;
+const choice: Choice = {
+  chosen: Math.max(0, methods?.findIndex(({ trace }) => trace) ?? 0),
+  hidden: methods && new Set(),
+};
 const main = html("main", {}, "There is no request to show.");
 
-function show(index: number): void {
-  main.replaceChildren(createEntryView({ entry: overlaid?.[index] ?? entryAt(index), overlaid }, isList));
+function show(): void {
+  const { chosen, hidden } = choice;
+  // A hidden method keeps its place, which gives the others their colours.
+  const overlaid = methods?.map((method, index) =>
+    index !== chosen && hidden?.has(index) ? { ...method, trace: undefined } : method,
+  );
+  main.replaceChildren(createEntryView({ entry: overlaid?.[chosen] ?? entryAt(chosen), overlaid }, isList));
 }
 
-const first = Math.max(0, overlaid?.findIndex(({ trace }) => trace) ?? 0);
 document.body.append(html("header", {}, html("h1", {}, title), html("span", { class: "hint" }, "Clotho")));
-if (isList) document.body.append(createEntryList(headings, overlaid !== undefined, first, show));
+if (isList) document.body.append(createEntryList(headings, choice, show));
 document.body.append(main);
-if (headings.length > 0) show(first);
+if (headings.length > 0) show();

@@ -96,7 +96,7 @@ function fits(): void {
     poses.map(([from, to]) => fitClothoid(from, to)?.length ?? Number.NaN),
     single.results,
   );
-  // Each side has its own rule for the outer lengths, so the curves differ a little.
+  // Each side has its own rule for the outer lengths, so the curves differ.
   const triple = runPeer("run_pyclothoids.py", states);
   printComparison(
     "Three-clothoid fit",

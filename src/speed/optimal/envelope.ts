@@ -209,7 +209,7 @@ class Envelope {
     return hidden > 0.02 && jerkReach > 8 * hidden * speed;
   }
 
-  nodes(): EnvelopeNode[] {
+  nodes(negligible: number): EnvelopeNode[] {
     const { spans, start, goal, deadline } = this.#problem;
     let nodes = spans.map((span, index) => this.#node(span.from, span, spans[Math.max(index - 1, 0)]));
     if (spans.length === 1) nodes.push(this.#node(this.#length / 2, spans[0]));
@@ -219,11 +219,12 @@ class Envelope {
     end.duration = Number.POSITIVE_INFINITY;
     nodes.push(end);
     nodes[0].squaredSpeed = nodes[0].floor = square(start.speed);
-    for (let pass = 1; ; pass++) {
+    for (let pass = 1, isFine = false; ; pass++) {
       deadline.check();
       const longest = this.#sweep(nodes) / FEWEST_INTERVALS;
-      if (pass === MOST_PASSES || nodes.length > mostNodes(spans.length)) return nodes;
+      if (isFine || pass === MOST_PASSES || nodes.length > mostNodes(spans.length)) return nodes;
       const finer: EnvelopeNode[] = [];
+      let halvedTime = 0;
       for (let index = 0; index + 1 < nodes.length; index++) {
         const node = nodes[index];
         const next = nodes[index + 1];
@@ -235,15 +236,18 @@ class Envelope {
         ) {
           const halfwayInTime = (3 * node.speed + next.speed) / (4 * (node.speed + next.speed));
           finer.push(this.#node(node.distance + length * halfwayInTime, node.span));
+          halvedTime += node.duration;
           node.nextInverseCap = node.middleCap = Number.NaN;
         }
       }
       finer.push(end);
       if (finer.length === nodes.length) return nodes;
       nodes = finer;
+      isFine = halvedTime < negligible * FEWEST_INTERVALS * longest;
     }
   }
 }
 
-/** Starts from the joints, and halves intervals in time until they resolve the envelope. */
-export const envelopeNodes = (problem: SpeedProblem): EnvelopeNode[] => new Envelope(problem).nodes();
+/** Starts from the joints, and halves intervals in time until they resolve the envelope, or a pass halves only a `negligible` share of the time. */
+export const envelopeNodes = (problem: SpeedProblem, negligible = 0): EnvelopeNode[] =>
+  new Envelope(problem).nodes(negligible);

@@ -9,9 +9,9 @@ const UNDER_ENVELOPE = 0.8;
 const MOST_JERK_SHARE = 10;
 
 /** A quadratic B-spline in squared speed, a little under the envelope: positive, and nearly a true motion. */
-export function firstGuess(problem: SpeedProblem): Grid {
+export function firstGuess(problem: SpeedProblem, negligible = 0): Grid {
   const { start, goal, vehicle } = problem;
-  const nodes = envelopeNodes(problem);
+  const nodes = envelopeNodes(problem, negligible);
   const last = nodes.length - 1;
   const distances = nodes.map((node) => node.distance);
   const squaredSpeeds = nodes.map((node) => Math.max(UNDER_ENVELOPE * node.squaredSpeed, node.floor));

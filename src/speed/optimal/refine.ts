@@ -17,7 +17,9 @@ const FINAL: SolveSettings = {
 };
 /** The same without the rows that seem far from binding. Those count towards the gap, so the last one is smaller. */
 const LEAN_ROUGH: SolveSettings = { slack: 0.2, product: 0.1, gap: 0.02, rough: true, leastShare: 0.05 };
-const LEAN_FINAL: SolveSettings = { slack: 0.01, product: 0.01, gap: 0.0012, rough: false, leastShare: 0.4 };
+const LEAN_FINAL: SolveSettings = { slack: 0.01, product: 0.01, gap: 0.0008, rough: false, leastShare: 0.4 };
+/** Its grid is fine enough once a pass halves no more than this share of the time. */
+const LEAN_GRID = 0.08;
 /** A start that is too fast lies far outside its rows. */
 const EASED_BARRIER = { slack: 1, product: 10 };
 const MOST_REPAIRS = 5;
@@ -57,8 +59,8 @@ function partsForRepair(problem: SpeedProblem, solution: Solution, bounds: numbe
 }
 
 /** Both solves on fewer rows, and without repairs. It is only worth having if it keeps the limits, as it mostly does. */
-export function solveLean(problem: SpeedProblem, guess: Grid): Rated | undefined {
-  const rough = optimise(problem, guess, LEAN_ROUGH);
+export function solveLean(problem: SpeedProblem): Rated | undefined {
+  const rough = optimise(problem, firstGuess(problem, LEAN_GRID), LEAN_ROUGH);
   const final = rough && optimise(problem, subdivide(rough, partsWhereIdle(problem, rough)), LEAN_FINAL);
   const rated = final && !final.strained ? rate(problem, final.profile) : undefined;
   return keepsLimits(rated) ? rated : undefined;

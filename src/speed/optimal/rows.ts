@@ -124,6 +124,7 @@ export function buildRows(
   const { stages, firstRow, intervals } = workspace;
   const { accelerationEllipse, maxLateralAcceleration: lateral } = vehicle;
   const writer = new RowWriter(workspace, vehicle, leastShare);
+  const isLean = leastShare > Number.NEGATIVE_INFINITY;
   let inverseBefore = 0;
   for (let interval = 0; interval < intervals; interval++) {
     const span = spans[interval];
@@ -165,13 +166,16 @@ export function buildRows(
       const mean = (inverseFirst + inverseLast) / 2;
       if (mean * Math.max(w, nextW) >= leastShare)
         writer.add(CAP, give, Math.max(mean, 2 * inverseMiddle - mean), (inverseLast - inverseFirst) / 4);
-      const mayStop = leastShare === Number.NEGATIVE_INFINITY || 2 * vehicle.maxDeceleration * length > w;
+      const mayStop = !isLean || 2 * vehicle.maxDeceleration * length > w;
       if (mayStop) writer.add(FLOOR, 0, -2 / (w + nextW));
     }
     if (interval > 0) {
       const inverse = Math.max(inverseFirst, inverseBefore);
       const onEllipse = accelerationEllipse && first !== 0;
-      if (!onEllipse || inverse > (1.0001 * Math.abs(first)) / lateral) writer.add(LINEAR, give, inverse);
+      // Inside a span a node lies between the control points on its two sides, whose caps then hold for it too.
+      const isBetweenCaps = isLean && interval > 1 && interval < intervals - 1 && spans[interval - 1] === span;
+      if (!isBetweenCaps && (!onEllipse || inverse > (1.0001 * Math.abs(first)) / lateral))
+        writer.add(LINEAR, give, inverse);
       if (onEllipse) writer.add(NODE_ELLIPSE, give, first / lateral);
       if (!onEllipse || eased) {
         writer.add(LINEAR, brakesGive, 0, 1 / vehicle.maxAcceleration);

@@ -2,7 +2,6 @@ import type { SpeedProblem } from "../problem.ts";
 import { type Pace, slowProfile } from "../profile.ts";
 import { crawl, isPlainlyTooFast, loosestSCurve, RESUMING_ROOM } from "./closed-form.ts";
 import { solveBetweenDips } from "./dips.ts";
-import { firstGuess } from "./first-guess.ts";
 import { better, keepsLimits, type Rated, rate } from "./rated.ts";
 import { solveLean, solveOnGrid } from "./refine.ts";
 
@@ -17,8 +16,7 @@ export function solveStrictly(problem: SpeedProblem): Rated | undefined {
   if (!loosest) return undefined;
   const rated = isPlainlyTooFast(problem, loosest) ? undefined : rate(problem, loosest);
   if (keepsLimits(rated)) return rated;
-  const guess = firstGuess(problem);
-  const onGrid = solveLean(problem, guess) ?? solveOnGrid(problem, undefined, guess);
+  const onGrid = solveLean(problem) ?? solveOnGrid(problem);
   let best = better(better(undefined, solveBetweenDips(problem, solveStrictly)), onGrid);
   if (keepsLimits(best)) return best;
   const exact = rated ?? rate(problem, loosest);

@@ -1,33 +1,43 @@
 // Usage: npm run pictures [-- WORD]
-// Redraws docs/pictures from the requests in examples/requests; with a word, only the pictures whose name has it.
-import { writeFileSync } from "node:fs";
+// Redraws docs/pictures from the requests in examples; with a word, only the pictures whose name has it.
+import { readdirSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { answer } from "../src/cli/answer.ts";
 import { createMapResolver } from "../src/cli/map-options.ts";
 import { openInput } from "../src/cli/open-input.ts";
 import { describeResult } from "../src/cli/summary.ts";
-import { CONNECTORS } from "../src/connect/methods.ts";
 import { packageFile } from "../src/formats/messages/package-file.ts";
 import { readRequest } from "../src/formats/request-file.ts";
 import type { ParameterOverrides } from "../src/planner/parameters.ts";
 import { entryOfAnswer } from "../src/report/entry.ts";
 import { type StillLayout, stillOf } from "../src/report/still.ts";
-import { SMOOTHERS } from "../src/smooth/methods.ts";
+import { SPEED_METHODS } from "../src/speed/methods.ts";
 
-const OVERVIEW: StillLayout = { mapWidth: 520, chartsWidth: 380, plotHeight: 70, along: "t", bare: true };
-const METHOD: StillLayout = { ...OVERVIEW, mapWidth: 380, chartsWidth: 330, plotHeight: 88, along: "s" };
+const OVERVIEW: StillLayout = {
+  mapWidth: 520,
+  chartsWidth: 380,
+  plotHeight: 70,
+  along: "t",
+  only: ["speed", "acceleration", "jerk", "curvature", "steering rate"],
+  bare: true,
+};
+const METHOD: StillLayout = {
+  mapWidth: 400,
+  chartsWidth: 330,
+  plotHeight: 96,
+  along: "s",
+  only: ["speed", "curvature"],
+  bare: true,
+};
 
-/** The methods that are made for a special task get a request of that kind. */
-const REQUESTS: [method: RegExp, request: string][] = [
-  [/^lane_change/, "lane-change"],
-  [/^roundabout/, "roundabout"],
-  [/^(cc_turns|reeds_shepp)/, "turn-round"],
-  [/^clothoid_turn$/, "turn"],
-  [/racing$/, "track"],
-];
-
-async function draw(name: string, request: string, layout: StillLayout, method: ParameterOverrides = {}) {
+async function draw(
+  name: string,
+  example: string,
+  layout: StillLayout,
+  method: ParameterOverrides = {},
+): Promise<void> {
   if (!name.includes(process.argv[2] ?? "")) return;
-  const file = packageFile(`examples/requests/${request}.yaml`);
+  const file = packageFile(`examples/${example}`);
   const source = await readRequest(await openInput(file), "yaml");
   // A search that the clock cuts short would draw another picture each time.
   const forced = { ...method, "planning.timeout": 600 };
@@ -38,16 +48,18 @@ async function draw(name: string, request: string, layout: StillLayout, method: 
   writeFileSync(packageFile(`docs/pictures/${name}.svg`), stillOf(name, { entry }, layout));
 }
 
-await draw("overview", "overview", {
-  ...OVERVIEW,
-  only: ["speed", "acceleration", "jerk", "curvature", "steering rate"],
-});
-for (const [kind, methods, usual] of [
-  ["connector", CONNECTORS, "goal"],
-  ["smoother", SMOOTHERS, "waypoints"],
-] as const) {
-  for (const { name } of methods) {
-    const request = REQUESTS.find(([pattern]) => pattern.test(name))?.[1] ?? usual;
-    await draw(`${kind}-${name}`, request, { ...METHOD, only: ["curvature", "speed"] }, { [`path.${kind}`]: name });
-  }
+await draw("overview", "car-park.yaml", OVERVIEW);
+for (const file of readdirSync(packageFile("examples/methods"))) {
+  await draw(basename(file, ".yaml"), `methods/${file}`, METHOD);
+}
+for (const { name } of SPEED_METHODS) {
+  const layout: StillLayout = {
+    ...METHOD,
+    mapWidth: 280,
+    chartsWidth: 450,
+    plotHeight: 72,
+    along: "t",
+    only: ["speed", "acceleration", "jerk"],
+  };
+  await draw(`speed-${name}`, "bend.yaml", layout, { "speed.method": name });
 }

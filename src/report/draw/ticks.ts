@@ -11,8 +11,8 @@ export function multiplesBetween(from: number, to: number, step: number): number
   return Array.from({ length: count }, (_, index) => Number(((first + index) * step).toPrecision(14)));
 }
 
-/** A reading, to three digits. */
-export const brief = (value: number): string => String(Number(value.toPrecision(3)));
+/** A number in few characters. */
+export const brief = (value: number): string => String(Number(value.toPrecision(Math.abs(value) < 0.01 ? 2 : 3)));
 
 export function percent(share: number): string {
   return share > 0 && share < 0.005 ? "<1 %" : `${Math.round(100 * share)} %`;

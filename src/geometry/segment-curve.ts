@@ -50,11 +50,11 @@ const INSTANT = 1e-9;
  * the states that were asked for, and the verifier reports the steps there like any other.
  */
 export function withEndCurvatures(segments: readonly Segment[], from?: number, to?: number): Segment[] {
-  const trace = (wanted: number | undefined, own: number) =>
-    wanted === undefined || Math.abs(wanted - own) < INSTANT ? [] : [segmentBetween(INSTANT, wanted, wanted)];
-  return [
-    ...trace(from, segments[0].curvature),
-    ...segments,
-    ...trace(to, endCurvature(segments[segments.length - 1])),
-  ];
+  const steps = (wanted: number | undefined, own: number): wanted is number =>
+    wanted !== undefined && Math.abs(wanted - own) >= INSTANT;
+  const trace = (curvature: number) => segmentBetween(INSTANT, curvature, curvature);
+  // The first trace is undone at once: even its tiny turn would move the end of a long path.
+  const head = steps(from, segments[0].curvature) ? [trace(from), trace(-from)] : [];
+  const tail = steps(to, endCurvature(segments[segments.length - 1])) ? [trace(to)] : [];
+  return [...head, ...segments, ...tail];
 }

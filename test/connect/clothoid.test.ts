@@ -51,6 +51,17 @@ describe("single_clothoid", () => {
     expectNear(planOk({ goal: { x: 5.17, y: 1.305, heading: -1.253 }, parameters }).length, 6.103670274014844, 1e-9);
   });
 
+  test("refuses the giant loop to a goal straight behind", () => {
+    expect(planAudited(car("single_clothoid", { goal: { x: -10, y: 0.001, heading: -0.001 } })).message).toMatch(
+      /giant loop/,
+    );
+  });
+
+  test("reaches a far goal from turned wheels", () => {
+    const request = { start: { curvature: 0.25 }, goal: { x: 9000, y: 2000 } };
+    expect(planAudited(car("single_clothoid", request)).status).toBe("relaxed");
+  });
+
   test("says so if the curvature steps, even at the very end", () => {
     const arc = { start: { curvature: 0.05 }, goal: { x: 20, y: 20, heading: Math.PI / 2, curvature: 0.05 } };
     planOk(car("single_clothoid", arc));

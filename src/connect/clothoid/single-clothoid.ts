@@ -17,12 +17,17 @@ const SETTINGS = {
   ),
 };
 
+/** In chords. The length grows without bound as the poses face further back. */
+const LONGEST_DETOUR = 100;
+
 function offerClothoid(way: OneWay, requested: State): string | undefined {
   const { start, goal, task } = way;
   const { vehicle, parameters } = task.judge.rules;
   const bracketed = settingsOf(SETTINGS, parameters)["single_clothoid.solver"] === "bracketed";
   const clothoid = fitClothoid(start, goal, bracketed ? bracketedBend : undefined);
-  if (!clothoid) return "both poses face straight away from the line between them; turn the goal";
+  if (!clothoid || clothoid.length > LONGEST_DETOUR * way.chord) {
+    return "both poses face almost straight back along the line between them, which takes a giant loop; turn the goal";
+  }
   const steps = way.driven(
     withEndCurvatures([clothoid], boundCurvature(vehicle, start), boundCurvature(vehicle, goal)),
   );

@@ -79,6 +79,7 @@ class Inspection {
       "limits.max_yaw_acceleration": maxYawAcceleration,
       "limits.max_lateral_jerk": maxLateralJerk,
       "vehicle.max_wheel_acceleration": this.#vehicle.maxWheelAcceleration,
+      "limits.coupling (jerk ellipse)": this.#vehicle.jerkEllipse ? 1 : Number.POSITIVE_INFINITY,
     }).flatMap(([parameter, bound]) => (bound < Number.POSITIVE_INFINITY ? [parameter] : []));
     for (const parameter of [CURVATURE_STEP, ...broken]) this.#note(parameter, Number.POSITIVE_INFINITY, time);
   }

@@ -15,10 +15,13 @@ function findFeet({ corridor, scale }: Problem, stations: Float64Array, { knots,
   const pieces = knots.length - 1;
   const places = new Float64Array(x.length);
   const highest = new Float64Array(x.length);
+  // Along a piece, each foot lies about as far from its seed as the last did.
+  let drift = 0;
   for (let index = 1, seed = 0; index < x.length - 1; index++) {
-    while (seed < pieces - 1 && knots[seed + 1].station <= stations[index]) seed++;
+    for (; seed < pieces - 1 && knots[seed + 1].station <= stations[index]; seed++) drift = 0;
     const span = knots[seed + 1].station - knots[seed].station || 1;
-    let place = seed + clamp((stations[index] - knots[seed].station) / span, 0, 1);
+    const seeded = seed + clamp((stations[index] - knots[seed].station) / span, 0, 1);
+    let place = clamp(seeded + drift, seed, seed + 1);
     for (let step = 0; step < 12; step++) {
       cursor.visit(place);
       const { piece, share, tangentX, tangentY } = cursor;
@@ -29,6 +32,7 @@ function findFeet({ corridor, scale }: Problem, stations: Float64Array, { knots,
       place = clamp(place + along / (shrink * length), Math.max(0, piece - 1e-9), piece + 1);
       if (Math.abs(along) < 0.05 * scale) break;
     }
+    drift = place - seeded;
     places[index] = place;
     highest[index] = Math.max(place, highest[index - 1]);
   }

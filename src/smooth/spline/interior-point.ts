@@ -9,10 +9,24 @@ const DUAL_STEP = 9;
 const COMPLIANCE = 10;
 
 const MOST_ITERATIONS = 40;
-/** Slack times dual, for every row at the start. */
-const FIRST_GAP = 0.3;
 /** The duality gap must fall to this share of the cost. */
 const ACCURACY = 0.005;
+
+/** How a solve begins and ends. */
+export interface Care {
+  /** Slack times dual, for every row at the start, and the least slack then. */
+  firstGap: number;
+  leastSlack: number;
+  /** How many times the usual duality gap may be left, and what share of the equations' first residue. */
+  slackness: number;
+  residue: number;
+}
+
+/** The first round's model is that of a crude guess, so its exact optimum is worth nothing. */
+export const ROUGH: Care = { firstGap: 0.03, leastSlack: 0.3, slackness: 100, residue: 0.03 };
+export const COLD: Care = { firstGap: 0.3, leastSlack: 0.3, slackness: 1, residue: 1e-3 };
+/** Near the optimum the rows' bounds are nearly their final slacks, so starting from those tells which rows bind. */
+export const WARM: Care = { firstGap: 0.003, leastSlack: 0.03, slackness: 1, residue: 1e-3 };
 
 /** Adds one piece's pull on its four unknowns to the right-hand side. */
 function pull({ slots, stiffness }: Model, target: Float64Array, piece: number, unknown: number, amount: number): void {
@@ -143,7 +157,7 @@ function follow({ slots, stiffness }: Model, { values, begins }: Rows, target: F
  * softness times its dual, so there always is one. Duals are in units of their piece's stiffness, so that pieces of
  * 5 cm and 500 m converge together. The model's matrix is used up.
  */
-export function solveRound(model: Model, rows: Rows): Float64Array {
+export function solveRound(model: Model, rows: Rows, care: Care): Float64Array {
   const { matrix, stiffness } = model;
   const { values } = rows;
   const end = rows.begins[stiffness.length];
@@ -151,16 +165,17 @@ export function solveRound(model: Model, rows: Rows): Float64Array {
   const step = new Float64Array(model.force.length);
   const target = new Float64Array(step.length);
   for (let row = 0; row < end; row += ROW_SIZE) {
-    values[row + SLACK] = Math.max(values[row + BOUND], FIRST_GAP);
-    values[row + DUAL] = FIRST_GAP / values[row + SLACK];
+    values[row + SLACK] = Math.max(values[row + BOUND], care.leastSlack);
+    values[row + DUAL] = care.firstGap / values[row + SLACK];
     values[row + SLACK_STEP] = 0;
     values[row + DUAL_STEP] = 0;
   }
-  const enough = clamp((ACCURACY * model.cost * stiffness.length * ROW_SIZE) / end / sum(stiffness), 1e-10, 1e-5);
-  let gap = FIRST_GAP;
+  const usual = clamp((ACCURACY * model.cost * stiffness.length * ROW_SIZE) / end / sum(stiffness), 1e-10, 1e-5);
+  const enough = care.slackness * usual;
+  let gap = care.firstGap;
   let residue = 1;
   let stride = 0;
-  for (let iteration = 0; iteration < MOST_ITERATIONS && (gap > enough || residue > 1e-3); iteration++) {
+  for (let iteration = 0; iteration < MOST_ITERATIONS && (gap > enough || residue > care.residue); iteration++) {
     matrix.values.set(plain);
     stiffen(model, rows, stride);
     matrix.factor();

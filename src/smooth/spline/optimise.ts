@@ -2,7 +2,7 @@ import { square } from "../../math/scalar.ts";
 import { keepToCorridor } from "./corridor-room.ts";
 import { markFaults, type Shortfall, setBounds, shortfallOf } from "./faults.ts";
 import { firstKnots, guideLine } from "./first-guess.ts";
-import { solveRound } from "./interior-point.ts";
+import { COLD, ROUGH, solveRound, WARM } from "./interior-point.ts";
 import { joinAll, type Knot } from "./knot.ts";
 import { grade, prune, refineFaults, refineMovingEnds } from "./mesh.ts";
 import { FIXED, type Model, modelOf } from "./model.ts";
@@ -37,6 +37,8 @@ export const NEARLY_CLOSED = 5e-7;
 const MOST_CLOSING_STEPS = 8;
 /** With no fault worse than this, the next step will be small. */
 const CALM = 0.2;
+/** A first guess whose curvature jumps by more, in one over half widths, needs a careful first step. */
+const KINKED = 1;
 
 function move(knots: Knot[], { slots }: Model, step: Float64Array): void {
   for (let index = 0; index < knots.length; index++) {
@@ -107,7 +109,9 @@ export function optimise(problem: Problem, { leash, tolerance }: Attempt): Solut
       if (stalled > (least.fault > 0.3 ? 4 : 8)) break;
     }
 
-    const step = solveRound(model, rowsOf(problem, room, fault < CALM));
+    const calm = fault < CALM;
+    const care = round === 0 ? (model.largestJump * scale < KINKED ? ROUGH : COLD) : calm ? WARM : COLD;
+    const step = solveRound(model, rowsOf(problem, room, calm), care);
     dampSwings(knots, model, step, round > 3);
     move(knots, model, step);
     if (stalled === 2 || stalled === 5) knots = refineFaults(problem, knots);

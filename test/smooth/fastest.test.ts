@@ -128,3 +128,23 @@ test.each(along(10, (seed) => seed))("random waypoints %d keep the promise, and 
   expect(audit(request, fast)).toEqual([]);
   expect(fast.trajectory.duration).toBeLessThanOrEqual(smooth.trajectory.duration);
 });
+
+test("a loop that begins with the waypoints close behind the robot is reshaped", () => {
+  const request = {
+    start: { x: 0, y: 0, heading: -0.81 },
+    waypoints: along(60, (index) => ({ x: -index / 20, y: index / 20 })),
+    parameters: { ...MODEL_CAR, "vehicle.max_steering_angle": 1.2, "path.max_deviation": 0.5 },
+  };
+  expect(raced(request).ratio).toBeLessThan(0.99);
+});
+
+test("a goal that is reached round an obstacle gains time", () => {
+  const request = {
+    goal: { x: 10, y: 0, heading: 0 },
+    obstacles: [through(4.9, -2, 5.1, -2, 5.1, 1.5, 4.9, 1.5).map(({ x, y }) => [x, y])],
+    parameters: { ...MODEL_CAR, "vehicle.radius": 0.2 },
+  };
+  const { result, ratio } = raced(request);
+  expect(ratio).toBeLessThan(0.99);
+  expect(Math.abs(nearestSample(result, { x: 5, y: 0 }).y)).toBeGreaterThan(1.7);
+});

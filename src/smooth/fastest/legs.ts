@@ -1,5 +1,6 @@
 import { endPose, pointAt } from "../../geometry/path.ts";
 import { distanceBetween } from "../../geometry/pose.ts";
+import { norm } from "../../math/scalar.ts";
 import { type Course, courseLength, type Step } from "../../trajectory/course.ts";
 import type { Rules } from "../../trajectory/rules.ts";
 import type { Timeline } from "../../trajectory/timeline.ts";
@@ -34,6 +35,20 @@ function lastWaypoint(corridor: Corridor, passes: Float64Array, from: number, { 
     if (miss < least) [nearest, least] = [index, miss];
   }
   return nearest;
+}
+
+/**
+ * Where to look for each waypoint's foot, measured from `begin` (m). Waypoints that lie close behind a robot all count
+ * as passed at once, but if it then drives a loop, their feet lie at the loop's end.
+ */
+function stationsOf({ x, y }: Corridor, passes: Float64Array, begin: number): Float64Array {
+  const stations = passes.map((distance) => distance - begin);
+  for (let index = passes.length - 2; index > 0; index--) {
+    if (passes[index] > passes[index - 1]) continue;
+    const leg = norm(x[index + 1] - x[index], y[index + 1] - y[index]);
+    stations[index] = Math.max(stations[index], stations[index + 1] - leg);
+  }
+  return stations;
 }
 
 /** An end stays as it is, but for what the request's own end, `given`, leaves free, and a standing unicycle's curvature. */
@@ -78,7 +93,7 @@ export function legsOf(route: Route, ends: RouteEnds, draft: Draft, rules: Rules
     const end = endOf(sweep, path.length, open && isLast ? ends.goal : undefined, vehicle);
     const direction = path.segments[0].length < 0 ? -1 : 1;
     const stretch = stretchOf(route, { from, to, direction, start, end, periodic }, vehicle, false);
-    const stations = passes.slice(from, to + 1).map((distance) => distance - begin);
+    const stations = stationsOf(stretch.corridor, passes.subarray(from, to + 1), begin);
     return [new Leg(path, nodes, stretch, stations, rules)];
   });
 }

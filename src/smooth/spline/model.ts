@@ -94,7 +94,7 @@ const STRING = Float64Array.from([36, 3, -36, 3, 3, 4, -3, -1, -36, -3, 36, -3, 
 function addPiece(model: Model, problem: Problem, knot: Knot, piece: number): void {
   const { slots, matrix, force } = model;
   const { length, lengthSlopes, startCurvatureSlopes: starts, endCurvatureSlopes: ends } = knot;
-  const weights = problem.weightsAt(knot);
+  const { weights } = problem;
   const mean = (knot.startCurvature + knot.endCurvature) / 2;
   const rise = knot.endCurvature - knot.startCurvature;
   const byMean = weights.curvature * length;

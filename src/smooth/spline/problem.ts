@@ -3,7 +3,6 @@ import { square } from "../../math/scalar.ts";
 import type { Rules } from "../../trajectory/rules.ts";
 import { leastHalfWidth } from "../../world/corridor.ts";
 import type { Stretch } from "../smoother.ts";
-import type { Knot } from "./knot.ts";
 import { obstructionsOf } from "./obstacle-room.ts";
 import type { Room } from "./room.ts";
 
@@ -39,8 +38,7 @@ export interface Problem extends Stretch {
   margins: Margins;
   /** The end may move sideways: a later window will replace it. */
   endSlides: boolean;
-  /** The cost's weights on the piece that leaves a knot. */
-  weightsAt(knot: Knot): Weights;
+  weights: Weights;
   /** Whatever else takes room away from the path. Each is called once a round, after the corridor. */
   obstructions: readonly ((room: Room) => void)[];
   deadline: Deadline;
@@ -60,7 +58,7 @@ export function problemOf(stretch: Stretch, rules: Rules, endSlides: boolean): P
     scale,
     margins: stretch.strained ? STRAINED : USUAL,
     endSlides,
-    weightsAt: () => weights,
+    weights,
     obstructions: obstructionsOf(stretch, rules, scale),
     deadline,
   };

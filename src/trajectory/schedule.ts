@@ -39,17 +39,22 @@ function delayFrom(timeline: Timeline, from: number, holds: TimeWindow[], deadli
 function holdBack(timeline: Timeline, holds: TimeWindow[], deadlines: TimeWindow[], rules: Rules): Timeline {
   const hold = holds[holds.length - 1];
   const meetsDeadlines = (trial: Timeline) => !deadlines.some((window) => isLate(trial, window));
+  const undoneHold = (trial: Timeline) => holds.find((window) => window !== hold && isEarly(trial, window));
   // Time is lost as early as may be: at the start, and then after each deadline that has none left to give.
   let nearest = timeline;
   let from = -1;
-  for (let round = 0; round <= deadlines.length; round++) {
+  let settled = 0;
+  for (let round = 0; round < deadlines.length + holds.length; round++) {
     const tight = deadlines.filter((window) => lateness(nearest, window) >= -WINDOW_TOLERANCE);
-    const next = Math.max(0, ...tight.map((window) => arrivalTime(nearest, window)));
+    const next = Math.max(settled, ...tight.map((window) => arrivalTime(nearest, window)));
     if (next === from) break;
     from = next;
     const trial = delayFrom(nearest, from, holds, deadlines, rules);
     if (!meetsDeadlines(trial)) break;
-    nearest = trial;
+    const undone = undoneHold(trial);
+    // What met an earlier hold is timed again too. If a deadline then cuts the delay short, that part must stay.
+    if (undone) settled = leavingTime(nearest, undone);
+    else nearest = trial;
     if (!isEarly(nearest, hold)) return nearest;
   }
   // The robot passes a deadline's place too fast to wait after it. It must hurry first, and brake before that place.
@@ -58,7 +63,8 @@ function holdBack(timeline: Timeline, holds: TimeWindow[], deadlines: TimeWindow
   const keepsDeadlines = (begin: number) => {
     const trial = delayFrom(timeline, begin, holds, [], rules);
     if (!meetsDeadlines(trial)) return false;
-    if (earliness(trial, hold) < earliness(nearest, hold) && isEarly(nearest, hold)) nearest = trial;
+    const isNearer = isEarly(nearest, hold) && earliness(trial, hold) < earliness(nearest, hold);
+    if (isNearer && !undoneHold(trial)) nearest = trial;
     return true;
   };
   narrowDown(keepsDeadlines, Math.max(...before.map((window) => arrivalTime(timeline, window))), 0, HALVINGS);

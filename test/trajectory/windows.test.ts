@@ -140,3 +140,12 @@ test("a waypoint's dwell is a stop of that length, which counts towards a deadli
   const { message } = planChecked({ waypoints, timeWindows: [{ arriveBy: 17 }] }, "infeasible");
   expect(message).toMatch(/earliest possible time is 18(\.001)? s/);
 });
+
+test("a later hold does not undo the braking that met an earlier one", () => {
+  const timeWindows = [
+    { at: 4, arriveBy: 4.6 },
+    { at: 4.7, notBefore: 5.7, arriveBy: 9 },
+    { at: 15, notBefore: 40 },
+  ];
+  expectNear(planChecked(line(timeWindows, 1)).trajectory.duration, 46.25, 1e-3);
+});

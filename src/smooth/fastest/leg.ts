@@ -59,11 +59,7 @@ export class Leg {
     if (this.settled) return false;
     const { problem, knots } = this.#chain;
     problem.deadline.check();
-    const duration = stepChain(
-      this.#chain,
-      rowsOf(problem, this.#room ?? this.#survey(), true, Number.POSITIVE_INFINITY),
-      this.#damping,
-    );
+    const duration = stepChain(this.#chain, rowsOf(problem, this.#room ?? this.#survey(), true), this.#damping);
     const change = Math.abs(this.#duration / duration - 1);
     this.#duration = duration;
     const { cost, largestJump } = closeJumps(problem, knots, modelOf(problem, knots));

@@ -17,10 +17,8 @@ const GROUP = 4;
 const NEARLY_TIGHT = 0.1;
 /** rad. A knot that turned less in the last round has come to rest. */
 const RESTING = 0.08;
-/** In half widths: a resting knot will not cross this much room in one round. */
-const AMPLE = 1.2;
-/** In half widths. If a knot's largest turn times its piece's length is more, the room stops it first. */
-const HELD_BY_ROOM = 8;
+/** In breadths of the room. If a knot's largest turn times its piece's length is more, the room stops it first. */
+const HELD_BY_ROOM = 4;
 const MOST_ROWS_PER_PIECE = 2 * BINS + 9;
 
 /** Inequalities `slopes . step <= bound`, each on one piece's four unknowns, and scaled to be of order 1. */
@@ -61,21 +59,14 @@ function sidewaysSlopes(length: number, share: number, lever: number): Slopes {
   return scratch;
 }
 
-/** A side with `ample` room (m) gets no row. */
-function addRoomRows(
-  { least, shares, levers }: Room,
-  piece: number,
-  length: number,
-  scale: number,
-  ample: number,
-): void {
+function addRoomRows({ least, shares, levers }: Room, piece: number, length: number, scale: number): void {
   for (let group = 2 * BINS * piece; group < 2 * BINS * (piece + 1); group += 2 * GROUP) {
     for (let side = 0; side < 2; side++) {
       let tightest = group + side;
       for (let slot = tightest + 2; slot < group + 2 * GROUP; slot += 2) {
         if (least[slot] < least[tightest] - 1e-6 * scale) tightest = slot;
       }
-      if (least[tightest] >= ample) continue;
+      if (least[tightest] === Number.POSITIVE_INFINITY) continue;
       for (let slot = group + side; slot < group + 2 * GROUP; slot += 2) {
         if (slot !== tightest && least[slot] >= NEARLY_TIGHT * scale) continue;
         addRow(sidewaysSlopes(length, shares[slot], levers[slot]), least[slot], side ? -scale : scale, ROOM_SOFTNESS);
@@ -108,8 +99,8 @@ function addShapeRows({ scale, margins }: Problem, knot: Knot, boundsStart: bool
   keepWithin(scratch, sharpness, margins.shape * maxSharpness, Math.min(maxSharpness, scale / length ** 3));
 }
 
-/** The rows of one round, valid until the next call. On a `calm` path, knots that have come to rest need fewer. */
-export function rowsOf(problem: Problem, room: Room, calm: boolean, roomy = AMPLE): Rows {
+/** The rows of one round, valid until the next call. On a `calm` path, knots that have come to rest need no reins. */
+export function rowsOf(problem: Problem, room: Room, calm: boolean): Rows {
   const { scale, start, end, periodic } = problem;
   const pieces = room.knots.length - 1;
   const most = ROW_SIZE * MOST_ROWS_PER_PIECE * pieces;
@@ -119,11 +110,12 @@ export function rowsOf(problem: Problem, room: Room, calm: boolean, roomy = AMPL
   for (let piece = 0; piece < pieces; piece++) {
     const knot = room.knots[piece];
     const rests = calm && Math.abs(knot.lastTurn) < RESTING;
-    addRoomRows(room, piece, knot.length, scale, rests ? roomy * scale : Number.POSITIVE_INFINITY);
-    if (!rests && knot.length * knot.mostTurn < HELD_BY_ROOM * scale) {
+    addRoomRows(room, piece, knot.length, scale);
+    const breadth = room.least[2 * BINS * piece] + room.least[2 * BINS * piece + 1];
+    if (!rests && knot.length * knot.mostTurn < HELD_BY_ROOM * Math.max(breadth, 2 * scale)) {
       keepWithin(OWN_TURN, 0, knot.mostTurn, Math.min(scale / knot.length, 1));
     }
-    if (mayShrink(knot, room.least[2 * BINS * piece] + room.least[2 * BINS * piece + 1])) {
+    if (mayShrink(knot, breadth)) {
       addRow(knot.lengthSlopes, MOST_MOVE * knot.length, -Math.min(scale, knot.length), SHAPE_SOFTNESS);
     }
     const hasFreeEnd = piece === pieces - 1 && !periodic && end.curvature === undefined;

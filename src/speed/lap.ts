@@ -1,11 +1,14 @@
 import { type NoTiming, problemLength, type SpeedMethod, type SpeedProblem, type Timing } from "./problem.ts";
-import { cutProfile, joinProfiles, phaseAt, profileOfRamps, timeAt } from "./profile.ts";
+import { cutProfile, joinProfiles, type Pace, phaseAt, profileOfRamps, timeAt } from "./profile.ts";
 import { leastSquaredCap, type Span, spansBetween, squaredCapIn } from "./spans.ts";
 
 /** The run-up to the slowest place, in distances needed to reach its speed from rest. */
 const RUN_UP = 4;
 /** A short lap is repeated at most this often for that run-up. */
 const MOST_LAPS = 20;
+/** A lap must beat the steady one by this share; if it does not, its ends are slowed by the second. */
+const LEAST_GAIN = 1e-4;
+const EASED = 0.003;
 
 /** The spans between two distances on the lap repeated for ever, measured from `from`. */
 function unrolled(spans: readonly Span[], lapLength: number, from: number, to: number): Span[] {
@@ -40,9 +43,14 @@ export function timeLap(problem: SpeedProblem, method: SpeedMethod): Timing | No
   const through = method.time({ ...problem, spans: unrolled(spans, length, cut - runUp, cut + runUp) });
   if ("reason" in through) return { reason: through.reason, distance: cut };
   const passing = phaseAt(through.profile, timeAt(through.profile, runUp));
-  const pace = { speed: passing.speed, acceleration: passing.acceleration };
-  const lap = method.time({ ...problem, spans: unrolled(spans, length, cut, cut + length), start: pace, goal: pace });
-  if ("reason" in lap || lap.profile.end.time >= steady.profile.end.time) return steady;
+  const cutOpen = unrolled(spans, length, cut, cut + length);
+  const gains = (timing: Timing | NoTiming): timing is Timing =>
+    !("reason" in timing) && timing.profile.end.time < (1 - LEAST_GAIN) * steady.profile.end.time;
+  const timeFrom = (pace: Pace) => method.time({ ...problem, spans: cutOpen, start: pace, goal: pace });
+  let lap = timeFrom({ speed: passing.speed, acceleration: passing.acceleration });
+  // That pace rides a limit, and pinned at both ends it may leave nothing but a crawl.
+  if (!gains(lap)) lap = timeFrom({ speed: (1 - EASED) * Math.min(passing.speed, speed), acceleration: 0 });
+  if (!gains(lap)) return steady;
   // Begin again where the path does.
   const { profile } = lap;
   const seam = timeAt(profile, length - cut);

@@ -179,9 +179,9 @@ export function isOneMotion({ phases, end }: Profile): boolean {
 
 const stretch = new Stretch();
 /** Profiles never change, so the verifier need not repeat what the solver has just asked of the same code. */
-const bounded = new WeakMap<Profile, { spans: readonly Span[]; limits: readonly Limit[]; worst: number }>();
-/** Fewer phases are bounded again sooner than they are looked up. */
-const WORTH_REMEMBERING = 16;
+let latest: { profile: Profile; spans: readonly Span[]; limits: readonly Limit[]; worst: number } | undefined;
+/** A profile of more phases is not kept, so that one huge plan does not hold its memory for ever. */
+const MOST_PHASES_KEPT = 10_000;
 
 /** A bound on the largest share of any limit over a whole profile; `Infinity` if it is no true motion. */
 export function worstShare(profile: Profile, spans: readonly Span[], limits: readonly Limit[]): number {
@@ -191,7 +191,7 @@ export function worstShare(profile: Profile, spans: readonly Span[], limits: rea
     worst = Math.max(worst, stretch.load(span, phase).worst(limits));
   });
   if (Number.isNaN(worst)) return Number.POSITIVE_INFINITY;
-  if (profile.phases.length >= WORTH_REMEMBERING) bounded.set(profile, { spans, limits, worst });
+  latest = profile.phases.length <= MOST_PHASES_KEPT ? { profile, spans, limits, worst } : undefined;
   return worst;
 }
 
@@ -205,13 +205,13 @@ const sameSpan = (one: Span, other: Span) =>
 const sameLimit = (one: Limit, other: Limit) =>
   one.quantity === other.quantity && one.bound === other.bound && one.vehicle === other.vehicle;
 
-/** What `worstShare` last gave for this very profile, if that was under equal spans and limits. */
+/** What `worstShare` last gave, if that was for this very profile, under equal spans and limits. */
 export function rememberedShare(
   profile: Profile,
   spans: readonly Span[],
   limits: readonly Limit[],
 ): number | undefined {
-  const known = bounded.get(profile);
+  const known = latest?.profile === profile ? latest : undefined;
   const holds =
     known?.spans.length === spans.length &&
     known.limits.length === limits.length &&

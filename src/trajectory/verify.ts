@@ -146,7 +146,8 @@ class Inspection {
       zones,
       zones.some(({ speed }) => speed > top) ? Number.POSITIVE_INFINITY : top,
     );
-    const limits = drivingLimits(vehicle, direction).concat(this.#shapeLimitsNear(path.segments));
+    const limits = drivingLimits(vehicle, direction);
+    limits.push(...this.#shapeLimitsNear(path.segments));
     const { phases, end } = profile;
     if (spans.length === 0 || phases.length === 0) return undefined;
     this.#profile(profile, spans, limits, false, begin);

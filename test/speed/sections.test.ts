@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { lap } from "../../bench/inputs.ts";
+import { plan } from "../../src/index.ts";
 import { solveStrictly } from "../../src/speed/optimal/strict.ts";
 import { randomFrom } from "../support/random.ts";
 import { expectNear, planChecked, problemOf, segmentsThrough } from "../support/speed-problems.ts";
@@ -36,4 +38,11 @@ test("a move of several spans that is too short for any phase is answered", () =
     { length: 2e-10, sharpness: -1 },
   ];
   expect(planChecked({ segments }).trajectory.duration).toBeLessThan(0.01);
+});
+
+test("a lap whose slowest joint leaves no room at all is still raced, not crawled", () => {
+  // At that joint's speed throughout, it takes 183 s.
+  expect(
+    plan({ ...lap(7, 5000), parameters: { ...lap(7, 5000).parameters, "planning.timeout": 300 } }).trajectory.duration,
+  ).toBeLessThan(110);
 });

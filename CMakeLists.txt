@@ -24,7 +24,7 @@ set(compiled ${PROJECT_BINARY_DIR}/compiled)
 set(app ${PROJECT_BINARY_DIR}/app)
 set(manifests package.json package-lock.json)
 file(MAKE_DIRECTORY ${compiled} ${app})
-foreach(file ${manifests} tsconfig.json tsconfig.build.json)
+foreach(file ${manifests} tsconfig.json scripts/build.js)
   configure_file(${file} ${compiled}/${file} COPYONLY)
 endforeach()
 foreach(file ${manifests} ${interfaces} pins/package.json pins/package-lock.json)
@@ -41,13 +41,11 @@ add_custom_command(OUTPUT dependencies.stamp
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.ts src/*.css)
 add_custom_command(OUTPUT app.stamp
-  COMMAND ${CMAKE_COMMAND} -E remove_directory ${compiled}/src ${app}/dist
+  COMMAND ${CMAKE_COMMAND} -E remove_directory ${compiled}/src
   COMMAND ${CMAKE_COMMAND} -E copy_directory ${PROJECT_SOURCE_DIR}/src ${compiled}/src
-  COMMAND ${compiled}/node_modules/.bin/tsc -p ${compiled}/tsconfig.build.json --outDir ${app}/dist
-  COMMAND ${compiled}/node_modules/.bin/esbuild ${compiled}/src/report/page/main.ts --bundle --minify
-    --log-level=warning --outfile=${app}/dist/report/page.js
+  COMMAND ${NODE} ${compiled}/scripts/build.js ${app}/dist
   COMMAND ${CMAKE_COMMAND} -E touch app.stamp
-  DEPENDS dependencies.stamp ${sources}
+  DEPENDS dependencies.stamp ${sources} ${compiled}/scripts/build.js
   COMMENT "Compiling TypeScript")
 add_custom_target(app ALL DEPENDS app.stamp)
 

@@ -1,7 +1,7 @@
 // The figures of docs/live.md: how closely the reference tracker follows, and how long `stop` takes. No ROS is needed.
 import { SimulatedRobot } from "../src/control/simulated-robot.ts";
 import { Tracker } from "../src/control/tracker.ts";
-import { packageFile } from "../src/formats/messages/package-file.ts";
+import { packageFile } from "../src/formats/package-file.ts";
 import { checkEntries } from "../src/formats/parameter-entries.ts";
 import { readParametersFile } from "../src/formats/parameters-file.ts";
 import { distanceBetween, type Pose } from "../src/geometry/pose.ts";

@@ -7,9 +7,9 @@ import { join } from "node:path";
 import { McapBagWriter } from "../src/formats/bags/mcap-writer.ts";
 import { codecOf } from "../src/formats/messages/codec.ts";
 import { schemaText } from "../src/formats/messages/definitions.ts";
-import { packageFile } from "../src/formats/messages/package-file.ts";
 import { headerMessage, poseMessage } from "../src/formats/messages/poses.ts";
 import { OutputFile } from "../src/formats/output-file.ts";
+import { packageFile } from "../src/formats/package-file.ts";
 import { stampAfter } from "../src/planner/live/stamp.ts";
 import { figure, hardware, printHeader, printRow } from "./measure.ts";
 

@@ -6,7 +6,7 @@ import { answer } from "../src/cli/answer.ts";
 import { createMapResolver } from "../src/cli/map-options.ts";
 import { openInput } from "../src/cli/open-input.ts";
 import { describeResult } from "../src/cli/summary.ts";
-import { packageFile } from "../src/formats/messages/package-file.ts";
+import { packageFile } from "../src/formats/package-file.ts";
 import { readRequest } from "../src/formats/request-file.ts";
 import type { ParameterOverrides } from "../src/planner/parameters.ts";
 import { entryOfAnswer } from "../src/report/entry.ts";

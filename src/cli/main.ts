@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import yargs from "yargs";
 import { InputError } from "../common/failure.ts";
-import { packageFile } from "../formats/messages/package-file.ts";
+import { packageFile } from "../formats/package-file.ts";
 import { checkCommand } from "./commands/check.ts";
 import { compareCommand } from "./commands/compare.ts";
 import { conflictsCommand } from "./commands/conflicts.ts";

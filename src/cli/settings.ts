@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { InputError } from "../common/failure.ts";
 import type { ParameterTable } from "../common/parameter.ts";
 import { NODE_PARAMETERS } from "../formats/messages/bridge-parameters.ts";
-import { packageFile } from "../formats/messages/package-file.ts";
+import { packageFile } from "../formats/package-file.ts";
 import { checkEntries, type ParameterEntry, parseAssignment } from "../formats/parameter-entries.ts";
 import type { NodeName } from "../formats/parameters-file.ts";
 import { PARAMETERS } from "../planner/parameter-table.ts";

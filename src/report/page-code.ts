@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { fileURLToPath } from "node:url";
+import { IS_SOURCE, packageFile } from "../formats/package-file.ts";
 
 /** The folder `page`, bundled for the browser. */
 export interface PageCode {
@@ -7,15 +7,15 @@ export interface PageCode {
   style: string;
 }
 
-const beside = (name: string) => fileURLToPath(new URL(name, import.meta.url));
+const built = (name: string) => readFile(packageFile(`dist/report/${name}`), "utf8");
 
 /** The build bundles the page. Run from source, it is bundled now. */
 export async function loadPageCode(): Promise<PageCode> {
-  if (!import.meta.url.endsWith(".ts")) {
-    return { script: await readFile(beside("page.js"), "utf8"), style: await readFile(beside("page.css"), "utf8") };
+  if (!IS_SOURCE) {
+    return { script: await built("page.js"), style: await built("page.css") };
   }
   const { build } = await import("esbuild");
-  const entryPoints = [beside("page/main.ts")];
+  const entryPoints = [packageFile("src/report/page/main.ts")];
   const { outputFiles } = await build({ entryPoints, bundle: true, outfile: "page.js", write: false });
   const textOf = (ending: string) => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? "";
   return { script: textOf(".js"), style: textOf(".css") };

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, inject, it } from "vitest";
-import { packageFile } from "../../src/formats/messages/package-file.ts";
+import { packageFile } from "../../src/formats/package-file.ts";
 import { CLOTHO } from "./support/network.ts";
 import { until } from "./support/probe.ts";
 
@@ -17,12 +17,16 @@ afterEach(() => rmSync(cache, { recursive: true }));
 /** A set-up in a process of its own, whose build is a shell script. */
 function setUp(script, input = "same") {
   const program = `
-    const { cached } = await import(${JSON.stringify(packageFile("dist/ros/setup/cache.js"))});
+    const { cached } = await import(${JSON.stringify(packageFile("src/ros/setup/cache.ts"))});
     const [script, input] = process.argv.slice(1);
     const build = (cwd, run) => run("sh", ["-c", script], { cwd });
     console.log(await cached({ name: "part", title: "Part", inputs: [input], check() {}, build }));`;
   const env = { ...process.env, CLOTHO_CACHE: cache };
-  const child = spawn(process.execPath, ["--input-type=module", "-e", program, script, input], { env });
+  const child = spawn(
+    process.execPath,
+    ["--import", import.meta.resolve("tsx"), "--input-type=module", "-e", program, script, input],
+    { env },
+  );
   const run = { child, stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) {
     child[name].on("data", (chunk) => {

@@ -16,7 +16,10 @@ describe("the planner, the tracker and the simulated robot", () => {
       runUntil,
     } = await startLoop("warehouse_robot");
     const { planner } = robot;
-    const first = await planner.drive(
+    const turn = await planner.drive(pose(0, 0, 3));
+    expect(turn.points[10]).toMatchObject({ direction: 0, speed: 0 });
+    await runUntil(endOf(turn) + 0.5);
+    await planner.drive(
       path([
         [0, 0],
         [-3, 0],
@@ -24,13 +27,12 @@ describe("the planner, the tracker and the simulated robot", () => {
         [-8, 1.5],
       ]),
     );
-    expect(first.points[1].direction).toBe(0);
-    await runUntil(now() + 8);
+    await runUntil(now() + 4);
     const second = await planner.drive(pose(-7, -1.5, -2));
     expect(second.points[0].speed).toBeGreaterThan(0.5);
     await runUntil(endOf(second) + 1);
 
-    expect(planner.trajectories).toHaveLength(2);
+    expect(planner.trajectories).toHaveLength(3);
     expect(robot.worstError).toBeLessThan(0.02);
     expect(Math.hypot(robot.pose().x + 7, robot.pose().y + 1.5)).toBeLessThan(0.01);
     expect(Math.abs(robot.pose().heading + 2)).toBeLessThan(0.02);

@@ -1,3 +1,5 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import { readPose } from "../../../src/formats/messages/poses.ts";
 import { fromSeconds, toSeconds } from "../../../src/formats/messages/time.ts";
 import { poseOfPlacement } from "../../../src/planner/live/placement.ts";
@@ -6,6 +8,7 @@ import { BEST_EFFORT, connect, parameterArguments, stateAt } from "./planner.ts"
 import { startProbe, until } from "./probe.ts";
 
 const STEPS_PER_SECOND = 50;
+const DISCOVERY = { pauses: 25, pauseMs: 400 };
 const NODES = ["trajectory_planner", "trajectory_tracker", "simulated_robot"];
 const COMMANDS = {
   twist_stamped: ["cmd_vel", "geometry_msgs/TwistStamped"],
@@ -61,7 +64,15 @@ export async function startLoop(preset, fleet = { "": {} }) {
     await tick();
     return robots.every(({ truth }) => truth.length > 0) && areReady();
   });
-  await until(() => areReady(now()));
+  // The clock is best effort, so a planner that found it late has missed its first messages.
+  await until(async () => {
+    await clock.publish({ clock: fromSeconds(now()) });
+    return areReady(now());
+  });
+
+  let pauses = 0;
+  const isYetToMove = ({ planner, truth }) =>
+    planner.trajectories.length > 0 && isDeepStrictEqual(truth[0].pose, truth.at(-1).pose);
 
   async function runUntil(time) {
     // A tracker is silent until it has heard of its first trajectory, and again soon after the last one has ended.
@@ -69,6 +80,8 @@ export async function startLoop(preset, fleet = { "": {} }) {
       commands.length > 0 && planner.trajectories.length > 0 && now() < endOf(planner.trajectories.at(-1));
     while (now() < time) {
       const driving = robots.filter(isDriving);
+      // Until a robot has moved, its nodes may still be discovering each other, and time must not run away from them.
+      if (robots.some(isYetToMove) && pauses++ < DISCOVERY.pauses) await sleep(DISCOVERY.pauseMs);
       await tick();
       await probe.heard(
         () => robots.every(({ truth }) => isCurrent(truth)) && driving.every(({ commands }) => isCurrent(commands)),

@@ -21,7 +21,7 @@ export interface Settings {
   forced: ParameterOverrides;
 }
 
-export function presetNames(): string[] {
+function presetNames(): string[] {
   const files = existsSync(PRESET_FOLDER) ? readdirSync(PRESET_FOLDER) : [];
   return files.filter((file) => file.endsWith(".yaml")).map((file) => basename(file, ".yaml"));
 }

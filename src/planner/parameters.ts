@@ -11,7 +11,7 @@ export type Parameters = ValuesOf<typeof PLANNING_PARAMETERS> & ParameterValues;
 /** Some parameters by their dotted names, such as `{ "limits.max_speed": 2 }`. Nested mappings work too. */
 export type ParameterOverrides = Partial<ValuesOf<typeof PLANNING_PARAMETERS>> & ParameterValues;
 
-export const DEFAULT_PARAMETERS = Object.fromEntries(
+const DEFAULT_PARAMETERS = Object.fromEntries(
   Object.entries(PARAMETERS).map(([name, parameter]) => [name, parameter.default]),
 ) as Parameters;
 

@@ -159,7 +159,7 @@ export function forEachStretch(
 }
 
 /** How far two phases that should join may differ, in m and m/s, and in m/s^2. */
-export const JOINT_TOLERANCE = 1e-7;
+const JOINT_TOLERANCE = 1e-7;
 
 /** Whether each phase goes forward throughout and ends at the distance and speed that the next starts from. */
 export function isOneMotion({ phases, end }: Profile): boolean {

@@ -1,10 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { turnShape } from "../../src/connect/turns/turn-shape.ts";
-import { wordName, wordSegments, wordsBetween } from "../../src/connect/turns/words.ts";
+import { wordSegments, wordsBetween } from "../../src/connect/turns/words.ts";
 import { ORIGIN } from "../../src/geometry/pose.ts";
 import { endCurvature, lengthOf, peakCurvature, poseAfter } from "../../src/geometry/segment.ts";
 import { wrapAngle } from "../../src/math/scalar.ts";
+
+/** As the literature writes it, such as `L+S+R-`. */
+const wordName = ({ letters }) =>
+  letters.map(({ side, direction }) => "RSL"[side + 1] + (direction > 0 ? "+" : "-")).join("");
 
 const between = (min, max) => fc.integer({ min: 0, max: 1e6 }).map((step) => min + ((max - min) * step) / 1e6);
 const poses = fc.record({ x: between(-6, 6), y: between(-6, 6), heading: between(-Math.PI, Math.PI) });

@@ -3,14 +3,9 @@ import { crc32 } from "node:zlib";
 import { decode, encode } from "@msgpack/msgpack";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../src/common/failure.ts";
-import { createPath } from "../../src/geometry/path.ts";
-import { endCurvature } from "../../src/geometry/segment.ts";
 import { planRequest } from "../../src/planner/plan.ts";
-import { profileOfRamps } from "../../src/speed/profile.ts";
 import { decodeCompactPlan } from "../../src/trajectory/compact-decode.ts";
 import { encodeCompactPlan } from "../../src/trajectory/compact-encode.ts";
-import { Timeline } from "../../src/trajectory/timeline.ts";
-import { completeState } from "../../src/vehicle/vehicle.ts";
 import { scratchFolder, unlessRefused } from "../support/files.ts";
 import { runPython } from "../support/python.ts";
 import { randomFrom, seeds } from "../support/random.ts";
@@ -94,26 +89,13 @@ describe("a compact plan", () => {
   });
 
   it("holds three clothoids and two jerk ramps in 19 numbers", () => {
-    const start = completeState({ x: 1.1, y: 2.2, heading: 0.3, curvature: 0.01, speed: 5.5, acceleration: 0.4 });
-    const ramps = [
-      [0, 0.9],
-      [-2.1, 0.6],
-      [0, 1.3],
-      [2.1, 0.7],
-      [0, 0.8],
-    ].map(([jerk, duration]) => ({ jerk, duration }));
-    const profile = profileOfRamps(start, ramps);
-    const segments = [];
-    for (const [share, sharpness] of [
-      [0.3, 0.02],
-      [0.4, -0.003],
-      [0.3, -0.017],
-    ]) {
-      const curvature = segments.length > 0 ? endCurvature(segments.at(-1)) : start.curvature;
-      segments.push({ length: share * profile.end.distance, curvature, sharpness });
-    }
-    const moves = [{ kind: "drive", direction: 1, path: createPath(start, segments), profile, zones: [] }];
-    const fields = decode(pack(new Timeline({ moves, start, wheelbase: 2.7, samplePeriod: 0.05 })));
+    const trajectory = trajectoryOf({
+      start: { x: 1.1, y: 2.2, heading: 0.3, curvature: 0.01, speed: 5.5 },
+      goal: { x: 30, y: 35, heading: 1.7, curvature: 0.02, speed: 4.5 },
+      parameters: { ...ROAD_CAR, "path.connector": "three_clothoids", "speed.method": "three_phase" },
+    });
+    expect(trajectory.moves[0].profile.phases).toHaveLength(5);
+    const fields = decode(pack(trajectory));
     const numbers = fields.slice(5, 7).flat(Number.POSITIVE_INFINITY);
     expect(numbers.filter((number) => !Number.isInteger(number))).toHaveLength(19);
   });

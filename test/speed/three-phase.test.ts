@@ -3,7 +3,7 @@
 import { expect, test } from "vitest";
 import { plan } from "../../src/index.ts";
 import { pieceAccelerations } from "../../src/speed/three-phase/method.ts";
-import { profileOfThreePhase, threePhaseOf } from "../../src/speed/three-phase/plan.ts";
+import { profileOfThreePhase } from "../../src/speed/three-phase/plan.ts";
 import { expectNear, planChecked, problemOf, segmentsThrough } from "../support/speed-problems.ts";
 
 const CAR = {
@@ -43,19 +43,17 @@ test("each piece takes the largest constant acceleration under the ceiling", () 
 test("a ramp from 1 to -1 m/s^2 before a joint at 6 m/s is 5.221967 m long", () => {
   const profile = profileOfThreePhase({ lengths: [10, 5, 5], startSpeed: 4, accelerations: [1, -1, -1], jerk: 2 });
   expect(profile.phases[1]).toMatchObject({ jerk: -2, duration: 1 });
-  expectNear(threePhaseOf(profile, [10, 5, 5]).rampLengths[0], 5.221967, 1e-5);
+  expectNear(profile.phases[2].distance - profile.phases[1].distance, 5.221967, 1e-5);
 });
 
-test("it ends at the goal's speed, and its few numbers give the profile again, bit for bit", () => {
+test("it ends at the goal's speed, after three holds and two ramps", () => {
   const { trajectory, warnings } = planChecked(
     { start: { speed: 5 }, goal: { speed: 6 }, segments, parameters: CAR },
     "relaxed",
   );
   expect(warnings).toEqual([expect.stringMatching(/^limits\.max_jerk .* by a step, first at t = 0 s/)]);
-  const { profile } = trajectory.moves[0];
-  const numbers = threePhaseOf(profile, lengths);
-  expect([...numbers.speeds, ...numbers.accelerations, numbers.jerk, ...numbers.rampLengths]).toHaveLength(9);
-  expect(profileOfThreePhase(numbers, 0)).toEqual(profile);
+  expect(trajectory.moves[0].profile.phases.map(({ jerk }) => Math.abs(jerk))).toEqual([0, 2, 0, 2, 0]);
+  expect(trajectory.at(trajectory.duration).speed).toBeCloseTo(6, 6);
 });
 
 test("the last speed may be left free, as in the paper", () => {
@@ -70,9 +68,7 @@ test("the last speed may be left free, as in the paper", () => {
   expect(acceleration).toBe(3);
 });
 
-test("another method's profile is no such plan, and more than three pieces are refused", () => {
-  const { trajectory } = planChecked({ segments, parameters: { ...CAR, "speed.method": "auto" } });
-  expect(threePhaseOf(trajectory.moves[0].profile, lengths)).toBeUndefined();
+test("more than three pieces are refused", () => {
   const longer = { segments: [...segments, { length: 3 }], parameters: CAR };
   expect(planChecked(longer, "infeasible").message).toMatch(/at most three clothoids, and this move has 4/);
 });

@@ -58,7 +58,7 @@ export function constantAccelerationArc(from: number, to: number, tangential: nu
 }
 
 /** The pose at a share of the section, seen from its start. */
-export function poseIn(section: Section, share: number): Pose {
+function poseIn(section: Section, share: number): Pose {
   const { duration, tangential, radial } = section;
   if (tangential[0] === tangential[1] && tangential[0] !== 0) {
     return constantAccelerationArc(section.speed, speedIn(section, share), tangential[0], radial[0]);

@@ -19,7 +19,7 @@ import {
 const AIM = 0.99;
 /** rad. On a short interval, the most turn, and the most length times change of curvature. */
 export const MOST_TURN = 2.5;
-export const MOST_TWIST = 4;
+const MOST_TWIST = 4;
 
 /** The radius (m) that allows full speed. */
 export const widestRadius = ({ maxSpeed, maxLateralAcceleration, maxYawRate }: Vehicle): number =>

@@ -206,7 +206,3 @@ export function wordSegments({ letters }: Word, shape: TurnShape): Segment[] {
   }
   return segments;
 }
-
-/** As the literature writes it, such as `L+S+R-`. */
-export const wordName = ({ letters }: Word): string =>
-  letters.map(({ side, direction }) => "RSL"[side + 1] + (direction > 0 ? "+" : "-")).join("");

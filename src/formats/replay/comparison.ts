@@ -9,7 +9,7 @@ import { parseDecimal } from "../decimal.ts";
 import type { Expectation, Expected, ExpectedSample } from "./expected.ts";
 
 /** m, rad, m/s, m/s^2 and s. They pass what a recorder's jitter does to a splice, but no change that a robot feels. */
-export const DEFAULT_TOLERANCES = { position: 0.01, heading: 0.01, speed: 0.01, acceleration: 0.05, duration: 0.02 };
+const DEFAULT_TOLERANCES = { position: 0.01, heading: 0.01, speed: 0.01, acceleration: 0.05, duration: 0.02 };
 
 export type Tolerances = typeof DEFAULT_TOLERANCES;
 

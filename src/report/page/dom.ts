@@ -20,7 +20,7 @@ export function button(text: string, onClick: () => void, attributes: Record<str
   return element;
 }
 
-export function svgOf({ tag, attributes, children }: Shape): SVGElement {
+function svgOf({ tag, attributes, children }: Shape): SVGElement {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   for (const child of children) element.append(typeof child === "string" ? child : svgOf(child));

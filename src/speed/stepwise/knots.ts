@@ -13,7 +13,7 @@ export const accelerationBetween = (from: Knot, to: Knot): number =>
   (to.squaredSpeed - from.squaredSpeed) / (2 * (to.distance - from.distance));
 
 /** Exact under constant acceleration, and finite if one of the two is at rest. */
-export const timeBetween = (from: Knot, to: Knot): number =>
+const timeBetween = (from: Knot, to: Knot): number =>
   (2 * (to.distance - from.distance)) / (Math.sqrt(from.squaredSpeed) + Math.sqrt(to.squaredSpeed));
 
 /** The knots at which the acceleration changes by more than rounding. */

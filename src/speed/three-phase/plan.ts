@@ -1,6 +1,6 @@
 import { findRoot } from "../../math/roots.ts";
 import { sum } from "../../math/scalar.ts";
-import { type Phase, type Profile, type Progress, phaseAt, phaseFrom, progressIn, timeAt } from "../profile.ts";
+import { type Phase, type Profile, type Progress, phaseFrom, progressIn } from "../profile.ts";
 
 /** One constant acceleration on each piece of a path; the paper has three. It fixes the whole profile. */
 export interface ThreePhase {
@@ -10,12 +10,6 @@ export interface ThreePhase {
   accelerations: readonly number[];
   /** The magnitude of the jerk in every ramp (m/s^3). */
   jerk: number;
-}
-
-/** With the numbers that the paper's message repeats: each piece's first speed, and each ramp's length. */
-export interface ThreePhaseNumbers extends ThreePhase {
-  speeds: number[];
-  rampLengths: number[];
 }
 
 /** The time (s) to cover a distance at constant acceleration, or to stop if that comes first. */
@@ -80,20 +74,4 @@ export function profileOfThreePhase(plan: ThreePhase, endAcceleration?: number):
     phases,
     end: { time: last.time + last.duration, distance: sum(plan.lengths), speed: stops ? 0 : end.speed, acceleration },
   };
-}
-
-/** The plan that gives this very profile on pieces of these lengths, if there is one. */
-export function threePhaseOf(profile: Profile, lengths: readonly number[]): ThreePhaseNumbers | undefined {
-  const { phases, end } = profile;
-  const holds = phases.filter((phase) => phase.jerk === 0);
-  if (holds.length !== lengths.length) return undefined;
-  const ramps = phases.filter((phase) => phase.jerk !== 0);
-  const accelerations = holds.map((phase) => phase.acceleration);
-  const plan = { lengths, startSpeed: phases[0].speed, accelerations, jerk: Math.abs(ramps[0]?.jerk ?? 1) };
-  if (JSON.stringify(profileOfThreePhase(plan, end.acceleration)?.phases) !== JSON.stringify(phases)) return undefined;
-  const speeds = lengths.map((_, piece) => phaseAt(profile, timeAt(profile, sum(lengths.slice(0, piece)))).speed);
-  const rampLengths = holds
-    .slice(1)
-    .map((hold, index) => hold.distance - progressIn(holds[index], holds[index].duration).distance);
-  return { ...plan, speeds, rampLengths };
 }

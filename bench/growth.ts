@@ -55,8 +55,10 @@ function measureOne(name: string, count: number): void {
   // A map keeps its distance field, so each plan gets a new one.
   const run = ({ map, parameters, ...request }: PlanRequest) =>
     planWell({ ...request, map: map && createMap(map), parameters: { ...parameters, ...patient } });
-  processorTime([make(counts[0])], run, 100);
-  const time = processorTime([make(count)], run, Math.ceil((30 * counts[0]) / count));
+  // The compiler's threads count as processor time, so the code for both small and large inputs is warmed first.
+  processorTime([make(counts[0])], run, 50);
+  processorTime([make(counts[1])], run, 10);
+  const time = processorTime([make(count)], run, Math.ceil((50 * counts[0]) / count));
   console.log(JSON.stringify([time, process.resourceUsage().maxRSS / 1024]));
 }
 

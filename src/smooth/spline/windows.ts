@@ -18,7 +18,7 @@ export const freeEnd = ({ x, y }: Point): StretchEnd => ({ x, y, heading: undefi
 /** The indices of the first `wanted` vertices from a waypoint on, or of all if there are fewer. */
 export function verticesFrom(corridor: Corridor, from: number, wanted: number, deadline: Deadline): number[] {
   const last = corridor.x.length - 1;
-  for (let size = FIRST_BLOCK; ; size *= 2) {
+  for (let size = FIRST_BLOCK; ; ) {
     const to = Math.min(from + size, last);
     const block = corridorBetween(corridor, from, to);
     const scale = leastHalfWidth(block);
@@ -26,6 +26,8 @@ export function verticesFrom(corridor: Corridor, from: number, wanted: number, d
     const guide = guideLine(block, start, end, ATTEMPTS[0].leash * scale);
     const vertices = simplify(guide, ATTEMPTS[0].tolerance * scale, deadline);
     if (vertices.length > wanted || to === last) return vertices.slice(0, wanted).map((index) => from + index);
+    // As dense as so far, with a quarter to spare, so that the next block is most likely the last.
+    size = Math.ceil(size * Math.max(2, (1.25 * wanted) / vertices.length));
   }
 }
 

@@ -20,7 +20,11 @@ export const unplanned = (status: Refused["status"], message: string, { configur
 });
 
 /** Plans a request, or turns the error of reading it into a result. Invalid input is given its file and line. */
-export async function answer(source: RequestSource | InputError, settings: PlanSettings): Promise<Answered> {
+export async function answer(
+  source: RequestSource | InputError,
+  settings: PlanSettings,
+  clock?: () => number,
+): Promise<Answered> {
   if (source instanceof InputError) return unplanned("invalid_input", source.message, settings);
   const located = ({ message, field = [] }: Pick<Refused, "message" | "field">) =>
     [source.locate(field), message].filter((part) => part !== "").join(": ");
@@ -35,7 +39,7 @@ export async function answer(source: RequestSource | InputError, settings: PlanS
     return answered;
   }
   const { configured, forced } = settings;
-  const result = planRequest(request, { spelling: "snake_case", configured, forced });
+  const result = planRequest(request, { spelling: "snake_case", configured, forced, clock });
   if (result.status === "invalid_input") result.message = located(result);
   const own =
     result.status !== "invalid_input" && isMapping(request) ? checkParameters(request.parameters ?? {}) : undefined;

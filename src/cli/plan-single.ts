@@ -9,8 +9,6 @@ import { type Output, withOutputFiles, writePieces } from "./outputs.ts";
 import { describeResult } from "./summary.ts";
 import { countOf, say, showProgress } from "./terminal.ts";
 
-/** From so many waypoints on, planning takes long enough to be announced. */
-const MANY_WAYPOINTS = 20_000;
 /** A route is taken for a lap if the gap between its ends is under this share of its length. */
 const LAP_GAP = 0.01;
 
@@ -20,6 +18,20 @@ const waypointCount = (request: unknown) =>
 function looksLikeOpenLap({ request, result: { trajectory }, parameters }: Answered): boolean {
   if (!trajectory || parameters["path.closed"] || waypointCount(request) < 10) return false;
   return distanceBetween(trajectory.at(0), trajectory.at(trajectory.duration)) < LAP_GAP * trajectory.length;
+}
+
+/** The planner reads its clock in every long loop, so a long plan shows the seconds that it has taken. */
+function clockWithProgress(): () => number {
+  const began = performance.now() / 1000;
+  let shown = 0;
+  return () => {
+    const now = performance.now() / 1000;
+    if (now - began >= shown + 1) {
+      shown = Math.floor(now - began);
+      showProgress(`planning: ${shown} s`);
+    }
+    return now;
+  };
 }
 
 async function writeOutputs(answered: Answered, outputs: readonly Output<ResultFormat>[]): Promise<void> {
@@ -41,12 +53,10 @@ export async function planSingle(
   settings: PlanSettings,
   outputs: readonly Output<ResultFormat>[],
 ): Promise<number> {
-  if (!(source instanceof InputError)) {
-    const count = waypointCount(source.request);
-    if (source.notes.length > 0) say(`${countOf(count, "waypoint")}; ${source.notes.join("\n  ")}`);
-    if (count >= MANY_WAYPOINTS) showProgress(`planning through ${countOf(count, "waypoint")}`, undefined, true);
+  if (!(source instanceof InputError) && source.notes.length > 0) {
+    say(`${countOf(waypointCount(source.request), "waypoint")}; ${source.notes.join("\n  ")}`);
   }
-  const answered = await answer(source, settings);
+  const answered = await answer(source, settings, clockWithProgress());
   say(describeResult(answered.result));
   if (looksLikeOpenLap(answered)) say("  the route ends where it begins; for a lap, add --set path.closed=true");
   if (outputs.length === 0 && answered.result.trajectory)

@@ -36,7 +36,11 @@ export function brokenAtGoal(problem: SpeedProblem): NoTiming | undefined {
 }
 
 export function unreachableGoal(problem: SpeedProblem): NoTiming {
-  const { goal } = problem;
+  const { start, goal } = problem;
+  if (goal.speed === 0 && goal.acceleration === 0 && start.speed > 0) {
+    const reason = `the start's speed of ${formatNumber(start.speed)} m/s cannot be shed on this path; lower it, or lengthen the path`;
+    return { reason, distance: problemLength(problem) };
+  }
   const state = `speed of ${formatNumber(goal.speed)} m/s and acceleration of ${formatNumber(goal.acceleration)} m/s^2`;
   const remedy = "change them, lengthen the path, or raise limits.max_acceleration or limits.max_jerk";
   return {

@@ -1,5 +1,6 @@
 import { formatNumber, formatPlace } from "../common/wording.ts";
-import { peakCurvature, type Segment } from "../geometry/segment.ts";
+import type { Path } from "../geometry/path.ts";
+import { endCurvature, peakCurvature, type Segment } from "../geometry/segment.ts";
 import { wrapAngle } from "../math/scalar.ts";
 import { type Profile, type Progress, phaseFrom } from "../speed/profile.ts";
 import { curvatureIn, type Span, spansOf } from "../speed/spans.ts";
@@ -96,13 +97,17 @@ class Inspection {
     }
   }
 
-  #profile(profile: Profile, spans: readonly Span[], limits: readonly Limit[], turning: boolean, begin: number): void {
+  /** `path` is absent in a turn in place. */
+  #profile(profile: Profile, spans: readonly Span[], limits: readonly Limit[], begin: number, path?: Path): void {
     const isKept = (rememberedShare(profile, spans, limits) ?? Number.NaN) <= this.#interest;
-    let previous = spans[0];
+    // A sliver that takes no measurable time is never visited. Whatever curvature it adds shows here as a step.
+    let previous: Span | undefined;
+    const goOnWith = (curvature: number, time: number) => {
+      const reached = previous ? curvatureIn(previous, previous.to) : (path?.segments[0].curvature ?? 0);
+      if (curvaturesDiffer(reached, curvature)) this.#noteCurvatureStep(begin + time);
+    };
     forEachStretch(profile, spans, (span, phase) => {
-      if (span !== previous && curvaturesDiffer(curvatureIn(previous, span.from), span.curvature)) {
-        this.#noteCurvatureStep(begin + phase.time);
-      }
+      if (span !== previous) goOnWith(span.curvature, phase.time);
       previous = span;
       if (isKept) return;
       const shares = stretch.load(span, phase).boundAll(limits, this.#interest);
@@ -111,10 +116,11 @@ class Inspection {
         this.#note(limits[index].parameter, shares[index], begin + phase.time + stretch.peakTimes[index]);
       }
     });
+    if (path) goOnWith(endCurvature(path.segments[path.segments.length - 1]), profile.end.time);
     profile.phases.forEach(({ acceleration, jerk, duration }, index) => {
       const next = profile.phases[index + 1] ?? profile.end;
       const step = acceleration + jerk * duration - next.acceleration;
-      if (!(Math.abs(step) <= STATE_TOLERANCE)) this.#noteAccelerationStep(turning, begin + next.time, -step);
+      if (!(Math.abs(step) <= STATE_TOLERANCE)) this.#noteAccelerationStep(!path, begin + next.time, -step);
     });
   }
 
@@ -150,7 +156,7 @@ class Inspection {
     limits.push(...this.#shapeLimitsNear(path.segments));
     const { phases, end } = profile;
     if (spans.length === 0 || phases.length === 0) return undefined;
-    this.#profile(profile, spans, limits, false, begin);
+    this.#profile(profile, spans, limits, begin, path);
     const [first, last] = [phases[0], phases[phases.length - 1]];
     const acceleration = direction * before.acceleration;
     if (Math.abs(acceleration - first.acceleration) > STATE_TOLERANCE)
@@ -183,7 +189,7 @@ class Inspection {
     if (move.kind === "drive") return this.#drive(move, begin, before);
     if (vehicle.type === "car") return "a car turns in place";
     const whole = { from: 0, to: move.profile.end.distance, curvature: 0, sharpness: 0, speedLimit: 1 };
-    this.#profile(move.profile, [whole], turningLimits(vehicle), true, begin);
+    this.#profile(move.profile, [whole], turningLimits(vehicle), begin);
     return undefined;
   }
 

@@ -92,6 +92,10 @@ describe("a start that is too fast", () => {
     expect(warnings).toEqual([expect.stringMatching(/^limits\.max_lateral_acceleration .* 13 m along/)]);
   });
 
+  test("to stop in a few micrometres by any braking is refused, and named as the cause", () => {
+    expect(plan({ start: { speed: 90 }, segments: [{ length: 2e-6 }] }).message).toMatch(/start's speed of 90 m\/s/);
+  });
+
   test("by a hundredfold is answered, not refined for ever", () => {
     const segments = [
       { length: 0.03, sharpness: -8 },

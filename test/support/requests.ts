@@ -249,5 +249,7 @@ export const GENERATORS = {
 /** The statuses that a generated request may get. */
 export function allowedStatuses({ start, waypoints, segments, parameters }) {
   if (waypoints && (limitsOf(parameters).car || start?.speed)) return ["ok", "relaxed", "infeasible"];
-  return segments && start.speed ? ["ok", "relaxed"] : ["ok"];
+  if (!segments || !start.speed) return ["ok"];
+  // A stop within micrometres can need over 1e15 times the jerk limit, where the planner gives up.
+  return Math.abs(segments[0].length) < 1e-4 ? ["ok", "relaxed", "infeasible"] : ["ok", "relaxed"];
 }

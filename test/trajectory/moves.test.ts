@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { NO_DEADLINE } from "../../src/common/deadline.ts";
+import { createPath } from "../../src/geometry/path.ts";
 import { resolveParameters } from "../../src/planner/parameters.ts";
 import { planRequest } from "../../src/planner/plan.ts";
 import { rulesOf } from "../../src/planner/rules-of.ts";
@@ -111,6 +112,18 @@ describe("the verifier", () => {
   test("sees a zone of a millimetre inside one phase", () => {
     const { uses } = verdictOn({ ...drive, zones: [{ from: 3.3, to: 3.301, speed: 0.5 }] });
     expect(uses).toEqual([expect.objectContaining({ parameter: "speed_limits", share: expect.closeTo(2, 1) })]);
+  });
+
+  test.each([
+    ["step at the end", [line(45), arc(1e-9, 0.01)]],
+    ["clothoid at the end", [line(45), { length: 1e-9, curvature: 0, sharpness: 1e7 }]],
+    ["clothoid at the start", [{ length: 2e-12, curvature: 0.01, sharpness: -5e9 }, line(45)]],
+  ])("sees a %s that is too short to take any time", (_, segments) => {
+    const straight = planRequest({ start: { speed: 1 }, goal: { speed: 1 }, segments: [line(45)] }).trajectory.data;
+    const start = { ...straight.start, curvature: segments[0].curvature };
+    const moves = [{ ...straight.moves[0], path: createPath(ORIGIN, segments) }];
+    const { uses } = verify(new Timeline({ ...straight, start, moves }), vehicle);
+    expect(uses).toContainEqual(expect.objectContaining({ parameter: "limits.max_yaw_acceleration" }));
   });
 
   test("refuses a jump between moves or between phases", () => {

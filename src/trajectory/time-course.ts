@@ -26,6 +26,8 @@ import { Timeline } from "./timeline.ts";
 import { turnInPlace } from "./turn-in-place.ts";
 import { curvaturesDiffer } from "./verify.ts";
 
+/** m; far inside the promise. */
+const SETTLING_DISTANCE = 1e-9;
 const NO_SPIN = { yawRate: 0, yawAcceleration: 0 };
 
 /** A timed course, not yet verified. */
@@ -184,6 +186,16 @@ function checkMovingEnd(end: "start" | "goal", direction: Direction | 0, leg: Le
   );
 }
 
+/** A start in the last instant of its braking is left with too little path for a leg, yet needs a moment to settle. */
+function settlingLeg(start: State, next: Leg | undefined): DriveLeg[] {
+  const { speed, acceleration, curvature } = start;
+  const direction = directionOf(speed, 0);
+  const distance = (2 * speed * speed) / (-3 * direction * acceleration);
+  const goesOn = isDrive(next) && next.direction === direction;
+  if (direction === 0 || goesOn || !(distance > 0 && distance < SETTLING_DISTANCE)) return [];
+  return [{ direction, segments: [{ length: direction * distance, curvature, sharpness: 0 }] }];
+}
+
 function layMoves(course: Course, ends: Ends, rules: Rules): MoveList | Failure {
   const start = completeState(ends.start);
   const goal = completeState(ends.goal);
@@ -192,6 +204,7 @@ function layMoves(course: Course, ends: Ends, rules: Rules): MoveList | Failure 
   const [first] = legs;
   if (course.periodic && legs.length === 1 && isDrive(first)) return list.drive(first, undefined) ?? list;
   if (directionOf(start.yawRate, start.yawAcceleration) !== 0 && !(first && "turn" in first)) legs.unshift({ turn: 0 });
+  legs.unshift(...settlingLeg(start, first));
   const alreadyThere = legs.length === 0 && start.speed === goal.speed && start.acceleration === goal.acceleration;
   let refusal = alreadyThere
     ? undefined

@@ -60,6 +60,16 @@ test("reversing keeps its own speed limit, and signs follow the way of travel", 
   expect(trajectory.at(Infinity)).toMatchObject({ x: -8, s: 10, speed: 0, t: trajectory.duration });
 });
 
+test("a start in the last instant of its braking settles, then goes on the other way", () => {
+  const start = { speed: 5.858e-9, acceleration: -1.3256e-4 };
+  const { status, trajectory } = planRequest({
+    start,
+    segments: [line(1.7e-13), line(-3)],
+    parameters: { "limits.max_jerk": 1.5 },
+  });
+  expect([status, trajectory.moves.length]).toEqual(["ok", 2]);
+});
+
 test("a turn under way that cannot end at its angle stops and comes back", () => {
   const { status, trajectory } = offer(
     { steps: [{ turn: 0.1 }] },

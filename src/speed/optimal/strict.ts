@@ -1,13 +1,28 @@
+import { inverseSquaredCap } from "../../vehicle/caps.ts";
 import type { SpeedProblem } from "../problem.ts";
-import { type Pace, slowProfile } from "../profile.ts";
-import { crawl, isPlainlyTooFast, loosestSCurve, RESUMING_ROOM } from "./closed-form.ts";
+import { type Pace, phaseAt, slowProfile, timeAt } from "../profile.ts";
+import { crawl, hardestBraking, isPlainlyTooFast, loosestSCurve, RESUMING_ROOM } from "./closed-form.ts";
 import { solveBetweenDips } from "./dips.ts";
 import { better, keepsLimits, type Rated, rate } from "./rated.ts";
 import { solveLean, solveOnGrid } from "./refine.ts";
 
 const GENTLEST_CRAWL = 1e-4;
+/** A share of a squared speed cap that is beyond any near miss. */
+const HOPELESS = 1.07;
 
 export const isAtRest = ({ speed, acceleration }: Pace): boolean => speed === 0 && acceleration === 0;
+
+/** Whether even the hardest braking enters some span too fast. The solver would take long to find that out. */
+function cannotBrakeInTime({ vehicle, start, spans }: SpeedProblem): boolean {
+  if (start.speed === 0) return false;
+  const braking = hardestBraking(vehicle, start);
+  for (const { from, speedLimit, curvature, sharpness } of spans) {
+    if (from >= braking.end.distance) break;
+    const { speed } = phaseAt(braking, timeAt(braking, from));
+    if (speed * speed * inverseSquaredCap(vehicle, speedLimit, curvature, sharpness) > HOPELESS) return true;
+  }
+  return false;
+}
 
 /** The quickest profile within the limits; failing that, the one that came nearest. Between two rests it cannot fail. */
 export function solveStrictly(problem: SpeedProblem): Rated | undefined {
@@ -16,6 +31,7 @@ export function solveStrictly(problem: SpeedProblem): Rated | undefined {
   if (!loosest) return undefined;
   const rated = isPlainlyTooFast(problem, loosest) ? undefined : rate(problem, loosest);
   if (keepsLimits(rated)) return rated;
+  if (cannotBrakeInTime(problem)) return undefined;
   const onGrid = solveLean(problem) ?? solveOnGrid(problem);
   let best = better(better(undefined, solveBetweenDips(problem, solveStrictly)), onGrid);
   if (keepsLimits(best)) return best;

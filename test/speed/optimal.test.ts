@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { plan } from "../../src/index.ts";
+import { firstGuess } from "../../src/speed/optimal/first-guess.ts";
 import { audit } from "../support/audit.ts";
+import { problemOf } from "../support/speed-problems.ts";
 import { MODEL_CAR, ROAD_CAR } from "../support/vehicles.ts";
 
 function planAudited(request, status = "ok") {
@@ -94,6 +96,17 @@ describe("a start that is too fast", () => {
 
   test("to stop in a few micrometres by any braking is refused, and named as the cause", () => {
     expect(plan({ start: { speed: 90 }, segments: [{ length: 2e-6 }] }).message).toMatch(/start's speed of 90 m\/s/);
+  });
+
+  test("for a run of tight bends gets no finer grid than a slow one would need", () => {
+    const segments = Array.from({ length: 40 }, (_, index) => ({
+      length: 0.01,
+      curvature: 40 * (index % 2),
+      sharpness: index % 2 ? -4000 : 4000,
+    }));
+    const nodesFrom = (speed) =>
+      firstGuess(problemOf([...segments, { length: 9, curvature: 0, sharpness: 0 }], {}, speed)).distances.length;
+    expect(nodesFrom(1)).toBeLessThan(2 * nodesFrom(0));
   });
 
   test("by a hundredfold is answered, not refined for ever", () => {

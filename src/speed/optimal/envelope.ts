@@ -9,6 +9,8 @@ import { lineLimits } from "./closed-form.ts";
 const MOST_PASSES = 60;
 /** An impossible start has an envelope with a jump, which no number of nodes resolves. */
 const mostNodes = (spans: number) => 400 + 60 * spans;
+/** A share of a squared cap that only an impossible start reaches. */
+const BROKEN_CAP = 2;
 /** No interval lasts longer than the whole time over this. */
 const FEWEST_INTERVALS = 12;
 /** Nor longer than this many times its neighbour. */
@@ -171,8 +173,12 @@ class Envelope {
     node.inverseCap ||= inverseSquaredCap(vehicle, span.speedLimit, bend, span.sharpness);
     node.nextInverseCap ||= inverseSquaredCap(vehicle, span.speedLimit, next.bend, span.sharpness);
     const { inverseCap: here, nextInverseCap: there } = node;
-    const binds = Math.max(here * squaredSpeed, there * next.squaredSpeed) > 0.8;
-    return binds && Math.abs(there - here) * Math.min(squaredSpeed, next.squaredSpeed) > 0.3;
+    const use = Math.max(here * squaredSpeed, there * next.squaredSpeed);
+    // After a start that is too fast the cap is broken many times over, and only its relative change counts.
+    return (
+      use > 0.8 &&
+      Math.abs(there - here) * Math.min(squaredSpeed, next.squaredSpeed) > 0.3 * Math.max(1, use / BROKEN_CAP)
+    );
   }
 
   /** Whether an interval borders a kink that jerk must round off, or hides a peak or a dip between its nodes. */

@@ -174,11 +174,9 @@ class Envelope {
     node.nextInverseCap ||= inverseSquaredCap(vehicle, span.speedLimit, next.bend, span.sharpness);
     const { inverseCap: here, nextInverseCap: there } = node;
     const use = Math.max(here * squaredSpeed, there * next.squaredSpeed);
-    // After a start that is too fast the cap is broken many times over, and only its relative change counts.
-    return (
-      use > 0.8 &&
-      Math.abs(there - here) * Math.min(squaredSpeed, next.squaredSpeed) > 0.3 * Math.max(1, use / BROKEN_CAP)
-    );
+    // A cap that an impossible start breaks anyway is not worth resolving.
+    const binds = use > 0.8 && use < BROKEN_CAP;
+    return binds && Math.abs(there - here) * Math.min(squaredSpeed, next.squaredSpeed) > 0.3;
   }
 
   /** Whether an interval borders a kink that jerk must round off, or hides a peak or a dip between its nodes. */

@@ -1,7 +1,11 @@
 // Times whole plans, warm: checked, shaped, timed and verified. An argument keeps only the jobs whose names contain it.
+import { turnShape } from "../src/connect/turns/turn-shape.ts";
+import { wordSegments, wordsBetween } from "../src/connect/turns/words.ts";
+import { ORIGIN, type Pose } from "../src/geometry/pose.ts";
 import type { PlanRequest } from "../src/index.ts";
+import { completeState } from "../src/vehicle/vehicle.ts";
 import { bends, goal, gridPath, lap, line } from "./inputs.ts";
-import { figure, hardware, measure, planWell, printHeader, printRow, seeded } from "./measure.ts";
+import { figure, hardware, measure, planWell, printHeader, printRow, seeded, type Timing } from "./measure.ts";
 import { goalAcrossMap, gridPathWithMap, parking } from "./world-inputs.ts";
 
 const JOBS: Record<string, () => PlanRequest[]> = {
@@ -15,10 +19,25 @@ const JOBS: Record<string, () => PlanRequest[]> = {
   Parking: () => seeded(8, parking),
 };
 
-console.log(`${hardware()}\n`);
-printHeader("Job", "Median (ms)", "99th percentile (ms)");
-for (const [name, inputs] of Object.entries(JOBS)) {
-  if (!name.toLowerCase().includes(process.argv[2]?.toLowerCase() ?? "")) continue;
-  const { median, percentile99 } = measure(inputs(), planWell);
+const UNIT_TURNS = turnShape(1, 1);
+
+/** The geometry alone, as a steering function gives it. */
+function shortestWord(to: Pose) {
+  const words = wordsBetween(ORIGIN, to, UNIT_TURNS, true);
+  return wordSegments(
+    words.reduce((best, word) => (word.length < best.length ? word : best)),
+    UNIT_TURNS,
+  );
+}
+
+function printJob(name: string, time: () => Timing): void {
+  if (!name.toLowerCase().includes(process.argv[2]?.toLowerCase() ?? "")) return;
+  const { median, percentile99 } = time();
   printRow(name, figure(median), figure(percentile99));
 }
+
+console.log(`${hardware()}\n`);
+printHeader("Job", "Median (ms)", "99th percentile (ms)");
+for (const [name, inputs] of Object.entries(JOBS)) printJob(name, () => measure(inputs(), planWell));
+const poses = seeded(120, (seed) => completeState(goal(3 * seed).goal ?? {}));
+printJob("The shortest word of `cc_turns`, not timed", () => measure(poses, shortestWord, { batch: 10 }));

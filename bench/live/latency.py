@@ -69,13 +69,29 @@ def time_request(client, publisher, request):
         client.until(lambda: client.trajectory)
 
     elapsed = milliseconds(round_trip)
+    come_to_rest(client)
+    return elapsed
+
+
+def time_stall(client, long_path):
+    """The slowest answer of a service that does nothing, from a path's arrival to its trajectory's: a bound on a stall."""
+    client.trajectory = None
+    client.paths.publish(long_path)
+    answers = []
+    while not client.trajectory:
+        answers.append(milliseconds(lambda: client.trigger("resume")))
+    answers.append(milliseconds(lambda: client.trigger("resume")))
+    come_to_rest(client)
+    return max(answers)
+
+
+def come_to_rest(client):
     client.trajectory = None
     client.trigger("stop")
     client.until(lambda: client.trajectory)
     client.trigger("resume")
     time.sleep(0.1)
     client.report(pose(0, 0))
-    return elapsed
 
 
 def time_stop(client, long_path):
@@ -98,6 +114,7 @@ def main():
         print_times("Goal to trajectory", to_goals)
         print_times("rclpy echo of a goal", time_echo(client))
         print_times("Path of 2,000 poses to trajectory", [time_request(client, client.paths, grid_path) for _ in range(30)])
+        print_times("Slowest service answer meanwhile", [time_stall(client, grid_path) for _ in range(100)])
         print_times("`stop` during a long plan", [time_stop(client, zigzag) for _ in range(100)])
         time.sleep(IDLE_TIME)
         before = client.processor_seconds()

@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -71,9 +71,11 @@ describe.each(PAGES)("%s", (page) => {
     cpSync(packageFile("examples/route.csv"), join(folder, "route.csv"));
     const shown = blocksOf(page, "yaml").findLast((block) => block.includes("ros__parameters"));
     writeFileSync(join(folder, "robot.yaml"), shown ?? textOf("config/warehouse_robot.yaml"));
-    await writeBag(join(folder, "drive/drive_0.mcap"), recordedRun().records);
+    const asNav2 = (record) => ({ ...record, topic: record.topic.replace("/waypoints", "/plan") });
+    await writeBag(join(folder, "drive/drive_0.mcap"), recordedRun().records.map(asNav2));
     const script = `set -e; clotho() { "${process.execPath}" "${MAIN}" "$@"; }\n${commands.join("\n").replace(/^npx /gm, "")}`;
-    expect(execFileSync("bash", ["-c", `{ ${script}\n} 2>&1`], { cwd: folder, encoding: "utf8" })).not.toBe("");
+    const { status, stderr } = spawnSync("bash", ["-c", script], { cwd: folder, encoding: "utf8" });
+    expect(status, stderr).toBe(0);
   });
 });
 

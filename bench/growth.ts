@@ -58,7 +58,8 @@ function measureOne(name: string, count: number): void {
   // The compiler's threads count as processor time, so the code for both small and large inputs is warmed first.
   processorTime([make(counts[0])], run, 50);
   processorTime([make(counts[1])], run, 10);
-  const time = processorTime([make(count)], run, Math.ceil((50 * counts[0]) / count));
+  if (count > counts[1]) run(make(counts[2]));
+  const time = processorTime([make(count)], run, Math.ceil((300 * counts[0]) / count));
   console.log(JSON.stringify([time, process.resourceUsage().maxRSS / 1024]));
 }
 

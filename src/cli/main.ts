@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
-import yargs from "yargs";
+import { createRequire } from "node:module";
+import type Yargs from "yargs";
 import { InputError } from "../common/failure.ts";
 import { packageFile } from "../formats/package-file.ts";
 import { checkCommand } from "./commands/check.ts";
@@ -18,6 +19,9 @@ import { clearProgress, say } from "./terminal.ts";
 
 // Every command is declared at each start, so a file in commands/ imports its heavy code inside its handler.
 // A handler sets `process.exitCode`, or throws an `InputError`.
+
+// Version 18 takes 50 ms longer to load, and version 17 as an ES module breaks words in the help.
+const yargs: typeof Yargs = createRequire(import.meta.url)("yargs/yargs");
 
 const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
 

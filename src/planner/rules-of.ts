@@ -20,6 +20,7 @@ export function rulesOf(parameters: Parameters, deadline: Deadline): Rules {
     objective: parameters["path.objective"],
     speedMethod: methodNamed(SPEED_METHODS, parameters["speed.method"]),
     zones: [],
+    windows: [],
     checks: [],
     samplePeriod: parameters["output.sample_period"],
     deadline,

@@ -12,6 +12,9 @@ export const CLOTHO = packageFile("dist/cli/main.js");
 /** Domains above this one use the ports that Linux hands out to other programs. */
 const LAST_DOMAIN = 101;
 const CLOSING_TIMEOUT = 60_000;
+/** ms */
+const SIGNAL_PERIOD = 3000;
+const MOST_SIGNALS = 3;
 
 /** Takes a DDS domain that no other test on this machine has. An abstract socket holds the claim, and dies with us. */
 async function claimDomain() {
@@ -22,6 +25,15 @@ async function claimDomain() {
     if (!error) return { domain, claim };
     if (error.code !== "EADDRINUSE") throw error;
   }
+}
+
+/** rclpy now and then sleeps through a signal, so it is repeated, and a Python client is killed at last. Our nodes never are. */
+async function end({ child, ended }) {
+  let signals = 0;
+  const signal = () => child.kill(++signals > MOST_SIGNALS && child.spawnfile === "python3" ? "SIGKILL" : "SIGTERM");
+  const timer = setInterval(signal, SIGNAL_PERIOD);
+  signal();
+  await ended.finally(() => clearInterval(timer));
 }
 
 /** A DDS domain on loopback and a temporary folder. They and the processes started in them end with the test. */
@@ -46,8 +58,7 @@ export async function createNetwork({ standIns = false } = {}) {
   }
 
   onTestFinished(async () => {
-    for (const { child } of started) child.kill("SIGTERM");
-    await Promise.all(started.map(({ ended }) => ended));
+    await Promise.all(started.map(end));
     claim.close();
     rmSync(folder, { recursive: true });
     for (const { output } of started) expect(output()).not.toMatch(/Internal error|thread failed/);

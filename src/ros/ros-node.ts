@@ -1,7 +1,8 @@
 import { InputError } from "../common/failure.ts";
+import { asBuffer } from "../formats/bytes.ts";
 import { createCodec } from "../formats/messages/codec.ts";
 import type { Qos } from "../formats/messages/qos.ts";
-import { actionType, asBuffer, namedType, serviceType } from "./cdr-types.ts";
+import { actionType, namedType, serviceType } from "./cdr-types.ts";
 import { installedDefinitions } from "./installed-definitions.ts";
 import { loadRclnodejs, type RclGoalHandle, type RclLogger, type RclNode, type Rclnodejs } from "./rclnodejs.ts";
 

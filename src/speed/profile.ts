@@ -101,7 +101,8 @@ export function timeAt(profile: Profile, distance: number): number {
   return phase.time + timeToCover(Math.max(0, distance - phase.distance), phase, phase.jerk, phase.duration);
 }
 
-function shifted<State extends Progress>(state: State, time: number, distance: number): State {
+/** The same state, that much later and further on. */
+export function shifted<State extends Progress>(state: State, time: number, distance: number): State {
   return { ...state, time: state.time + time, distance: state.distance + distance };
 }
 

@@ -58,6 +58,10 @@ export function flattenZones(zones: readonly SpeedZone[]): SpeedZone[] {
   );
 }
 
+/** The same zones, for a path that begins `offset` metres earlier. */
+export const shiftedZones = (zones: readonly SpeedZone[], offset: number): SpeedZone[] =>
+  zones.map(({ from, to, speed }) => ({ from: from + offset, to: to + offset, speed }));
+
 /** The zones that touch a stretch, measured from its start. `zones` are disjoint and in order. */
 export function zonesBetween(zones: readonly SpeedZone[], from: number, to: number): SpeedZone[] {
   let first = 0;

@@ -1,6 +1,6 @@
 import type { Pose } from "../geometry/pose.ts";
 import { advance, lengthOf, type Segment } from "../geometry/segment.ts";
-import type { SpeedZone } from "../speed/spans.ts";
+import { type SpeedZone, shiftedZones } from "../speed/spans.ts";
 
 /** A unicycle's turn in place, by this angle (rad, positive to the left). It is not wrapped. */
 export interface TurnStep {
@@ -44,8 +44,7 @@ export function poseAfterSteps(start: Pose, steps: readonly Step[]): Pose {
 
 /** One course after another, which must start where the first ends. */
 export function joinCourses(first: Course, second: Course): Course {
-  const offset = courseLength(first.steps);
-  const later = (second.zones ?? []).map(({ from, to, speed }) => ({ from: from + offset, to: to + offset, speed }));
+  const later = shiftedZones(second.zones ?? [], courseLength(first.steps));
   return {
     start: first.start,
     steps: [...first.steps, ...second.steps],

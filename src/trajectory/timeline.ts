@@ -1,4 +1,5 @@
 import { clamp, lastIndexAtMost } from "../math/scalar.ts";
+import { shiftedZones } from "../speed/spans.ts";
 import { completeState, directionOf, type State, steeringAngle } from "../vehicle/vehicle.ts";
 import type { Course, Step } from "./course.ts";
 import { cutMove, distanceOf, durationOf, type Instant, instantOf, type Move } from "./move.ts";
@@ -119,11 +120,9 @@ export class Timeline implements Trajectory {
       if (move.kind === "turn") return [{ turn: move.side * move.profile.end.distance }];
       return [{ wait: move.fromCurvature === move.toCurvature ? move.duration : 0 }];
     });
-    const zones = this.moves.flatMap((move, index) => {
-      const offset = this.startDistances[index];
-      if (move.kind !== "drive") return [];
-      return move.zones.map(({ from, to, speed }) => ({ from: from + offset, to: to + offset, speed }));
-    });
+    const zones = this.moves.flatMap((move, index) =>
+      move.kind === "drive" ? shiftedZones(move.zones, this.startDistances[index]) : [],
+    );
     const { x, y, heading } = this.data.start;
     return { start: { x, y, heading }, steps, zones };
   }

@@ -82,9 +82,10 @@ function steeringRateBend(peaks: Peaks, wheelbase: number): number {
   return c * wheelbase * slope * (j + 6 * Math.sqrt(slope) * rate * a + 6 * slope * v * rate * rate);
 }
 
-const lateralAcceleration = ({ speed, curvature }: Motion) => speed * speed * curvature;
-const yawAcceleration = ({ speed: v, acceleration: a, curvature: k, sharpness: c }: Motion) => a * k + v * v * c;
-const lateralJerk = ({ speed: v, acceleration: a, curvature: k, sharpness: c }: Motion) => v * (3 * a * k + v * v * c);
+export const lateralAcceleration = ({ speed, curvature }: Motion) => speed * speed * curvature;
+export const yawAcceleration = ({ speed: v, acceleration: a, curvature: k, sharpness: c }: Motion) => a * k + v * v * c;
+export const lateralJerk = ({ speed: v, acceleration: a, curvature: k, sharpness: c }: Motion) =>
+  v * (3 * a * k + v * v * c);
 const forwardJerk = ({ speed: v, jerk: j, curvature: k }: Motion) => j - v * square(v * k);
 
 /** The steering angle's change for each metre driven (rad/m). */

@@ -1,5 +1,6 @@
 import { crc32 } from "node:zlib";
 import { Opcode } from "@mcap/core";
+import { asBuffer } from "../bytes.ts";
 import { unpackChunk } from "./compression.ts";
 
 // The library's readers give up at the first fault and copy every message. These walk the records in place
@@ -9,8 +10,6 @@ import { unpackChunk } from "./compression.ts";
 export const RECORD_HEAD = 9;
 /** A message's channel, sequence number and two times. */
 export const MESSAGE_HEAD = 22;
-
-export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** The length of the content of the record at `offset`. */
 export const contentLength = (bytes: Buffer, offset: number): number =>

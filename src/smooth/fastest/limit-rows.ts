@@ -1,5 +1,6 @@
 import { norm, square } from "../../math/scalar.ts";
 import { steeringPerMetre } from "../../vehicle/limits.ts";
+import { lateralAcceleration, lateralJerk, yawAcceleration } from "../../vehicle/shares.ts";
 import type { Vehicle } from "../../vehicle/vehicle.ts";
 import type { Lineariser, Passing, Place } from "./piece.ts";
 import { emptyForm, type Programme, WIDTH } from "./programme.ts";
@@ -23,8 +24,6 @@ const MOST_SLOWING = 0.6;
 const squaredSpeed = ({ speed }: Place) => speed * speed;
 const acceleration = (place: Place) => place.acceleration;
 const jerk = (place: Place) => place.jerk;
-const lateral = ({ speed, curvature }: Place) => speed * speed * curvature;
-const yawAcceleration = ({ speed: v, acceleration: a, curvature: k, sharpness: c }: Place) => a * k + v * v * c;
 
 function turningLimits(vehicle: Vehicle): SignedLimit[] {
   const wheels = [vehicle.halfTrack, -vehicle.halfTrack].flatMap((arm): SignedLimit[] => [
@@ -46,7 +45,7 @@ function turningLimits(vehicle: Vehicle): SignedLimit[] {
     },
     {
       bound: vehicle.maxLateralJerk,
-      quantity: ({ speed: v, acceleration: a, curvature: k, sharpness: c }) => v * (3 * a * k + v * v * c),
+      quantity: lateralJerk,
       steps: true,
     },
   ];
@@ -82,9 +81,9 @@ export class LimitRows {
     const { maxAcceleration, maxDeceleration, maxLateralAcceleration, accelerationEllipse } = this.#vehicle;
     const halfAxis = (way: number) => (way > 0 ? maxAcceleration : maxDeceleration);
     const forward = piece.place.acceleration / halfAxis(piece.place.acceleration);
-    const sideways = lateral(piece.place) / maxLateralAcceleration;
+    const sideways = lateralAcceleration(piece.place) / maxLateralAcceleration;
     const along = piece.formOf(acceleration, this.#along);
-    const across = piece.formOf(lateral, this.#across);
+    const across = piece.formOf(lateralAcceleration, this.#across);
     const addTangent = (cosine: number, sine: number) => {
       const [byAlong, byAcross] = [cosine / halfAxis(cosine), sine / maxLateralAcceleration];
       for (let at = 0; at <= WIDTH; at++) this.#tangent[at] = byAlong * along[at] + byAcross * across[at];

@@ -1,6 +1,6 @@
 import { lastIndexAtMost } from "../../math/scalar.ts";
 import { isTiming, type NoTiming, type SpeedProblem, type Timing } from "../problem.ts";
-import { AT_REST, type Phase, type Profile, type Progress } from "../profile.ts";
+import { AT_REST, type Phase, type Profile, type Progress, shifted } from "../profile.ts";
 import { spansBetween } from "../spans.ts";
 
 /** Spans in a section. So many stay in the processor's cache, and a repair costs one section, not the whole move. */
@@ -38,11 +38,7 @@ export function timeInSections(
   const starts = spans.map((span) => span.from);
   const phases: Phase[] = [];
   let from: Progress = { time: 0, distance: 0, speed: problem.start.speed, acceleration: problem.start.acceleration };
-  const shifted = <State extends Progress>(state: State) => ({
-    ...state,
-    time: from.time + state.time,
-    distance: from.distance + state.distance,
-  });
+  const onWhole = <State extends Progress>(state: State) => shifted(state, from.time, from.distance);
   for (let size = SECTION; ; ) {
     const first = lastIndexAtMost(starts, from.distance * (1 + 1e-14));
     const isLast = first + 1.5 * size >= spans.length;
@@ -58,9 +54,9 @@ export function timeInSections(
       continue;
     }
     const { profile } = timing;
-    for (let index = 0; index < cut; index++) phases.push(shifted(profile.phases[index]));
-    if (isLast) return { profile: { phases, end: { ...shifted(profile.end), distance: own[own.length - 1].to } } };
-    from = shifted(profile.phases[cut]);
+    for (let index = 0; index < cut; index++) phases.push(onWhole(profile.phases[index]));
+    if (isLast) return { profile: { phases, end: { ...onWhole(profile.end), distance: own[own.length - 1].to } } };
+    from = onWhole(profile.phases[cut]);
     size = SECTION;
   }
 }
